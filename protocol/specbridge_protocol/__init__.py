@@ -1,0 +1,1 @@
+"""The wire protocol between host and firmware. Internal: the promise is the bytes on the wire."""

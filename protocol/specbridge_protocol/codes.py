@@ -1,0 +1,92 @@
+"""The enumerations and limits that host and firmware share."""
+
+from .schema import Documented
+
+PROTOCOL_VERSION = 1
+FLASH_FORMAT = 1
+MAX_POINTS = 2048
+MAX_CHUNK = 256
+MAX_FRAME = 512
+# Absorbance travels in millionths, and wavelength or position in thousandths of its unit.
+MICRO = 1_000_000
+MILLI = 1000
+FULL_SCALE = 4 * MICRO
+
+LIMITS = {
+    "PROTOCOL_VERSION": PROTOCOL_VERSION,
+    "FLASH_FORMAT": FLASH_FORMAT,
+    "MAX_POINTS": MAX_POINTS,
+    "MAX_CHUNK": MAX_CHUNK,
+    "MAX_FRAME": MAX_FRAME,
+    "MICRO": MICRO,
+    "MILLI": MILLI,
+    "FULL_SCALE": FULL_SCALE,
+}
+
+
+class Error(Documented):
+    """Why a request or a scan failed."""
+
+    NONE = 0, "no error"
+    VERSION = 1, "host and firmware speak different protocol versions"
+    RESTARTED = 2, "the device restarted, or another program connected to it"
+    UNKNOWN_REQUEST = 3, "the firmware does not know this request"
+    MALFORMED = 4, "the request does not fit its layout"
+    BAD_ARGUMENT = 5, "the device cannot do this"
+    BUSY = 6, "the device is busy"
+    NOT_FOUND = 7, "the device does not hold this"
+    ABORTED = 8, "the scan was aborted"
+    SILENT = 9, "the instrument does not answer"
+    REFUSED = 10, "the instrument refused a command"
+    GARBLED = 11, "the instrument's reply is garbled"
+    MISSING_POINT = 12, "a point of the scan is missing"
+    EXTRA_POINT = 13, "a point of the scan is repeated or surplus"
+    NO_BLANK = 14, "there is no blank for this scan"
+    LOG_FULL = 15, "the device's log is full"
+    STORAGE = 16, "the device's flash cannot be read or written"
+    INTERNAL = 17, "the firmware failed"
+
+
+class Capability(Documented):
+    """Bits that say which groups of requests a device serves."""
+
+    SCAN = 1, "scans and the log"
+    SIGNAL = 2, "the fixed-point stages"
+
+
+class Activity(Documented):
+    """What the device is doing."""
+
+    IDLE = 0, "ready"
+    PREPARING = 1, "preparing the instrument"
+    WARMING_UP = 2, "warming up the lamp"
+    SCANNING = 3, "scanning"
+    RECOVERING = 4, "letting the instrument come to rest"
+
+
+class Blank(Documented):
+    """What a scan does about the blank."""
+
+    IGNORE = 0, "subtract nothing"
+    SUBTRACT = 1, "subtract the blank if the device holds one"
+    REQUIRE = 2, "subtract the blank, and fail without one"
+    RECORD = 3, "this scan is the blank"
+
+
+class Point(Documented):
+    """Bits of the flag byte that goes with each point."""
+
+    OVER_RANGE = 1, "the reading, or its blank, lay outside the range that can be trusted"
+
+
+class Stage(Documented):
+    """The fixed-point stages. Each replaces the device's signal with its result."""
+
+    SMOOTH = 1, "Savitzky-Golay; `parameter` is the width, odd, 5 to 25"
+    DERIVATIVE = 2, "central differences, not yet divided by the step; `parameter` is the order"
+    HARTLEY = 3, "Hartley transform of 64 to 2,048 points, a power of two"
+    RESAMPLE = 4, "averages over `parameter` equal bins"
+    SIGNATURE = 5, "low cosine terms of the first derivative; `parameter` is the transform's size"
+
+
+ENUMERATIONS: tuple[type[Documented], ...] = (Error, Capability, Activity, Blank, Point, Stage)

@@ -1,0 +1,170 @@
+"""Every message, defined once. Run `make generate` after a change here.
+
+A released layout never changes: new needs get a new message and a capability bit.
+"""
+
+from .schema import BLOB, I32, TEXT, U8, U16, U32, Field, Message
+
+_SCAN_ID = Field("scan_id", U32, "the scan's number on this device")
+_INSTRUMENT = Field("instrument", TEXT, "the driver's name")
+_GRID = (
+    Field("start", I32, "the first point, in thousandths of the axis unit"),
+    Field("step", I32, "the distance between points, likewise"),
+    Field("count", U16, "the number of points"),
+)
+_FORMAT = Field("format", U8, "the version of this file's format")
+
+# Replies
+
+DONE = Message(0x80, "done", "The request was carried out.")
+WELCOME = Message(
+    0x81,
+    "welcome",
+    "The device describes itself.",
+    Field("protocol", U16, "its protocol version"),
+    Field("capabilities", U32, "`Capability` bits"),
+    Field("max_points", U16, "the longest scan"),
+    Field("firmware", TEXT, "the firmware's version"),
+    Field("runtime", TEXT, "the interpreter and the board"),
+    Field("kernels", TEXT, "`viper` or `plain`"),
+    Field("instruments", TEXT, "its drivers, separated by spaces"),
+    Field("instrument", TEXT, "the driver that it is set up for, if any"),
+)
+STATE = Message(
+    0x82,
+    "state",
+    "How the latest scan is going, or how it ended.",
+    Field("activity", U8, "an `Activity`"),
+    _SCAN_ID,
+    Field("done", U16, "points measured so far"),
+    Field("total", U16, "points expected"),
+    Field("error", U8, "an `Error`, once the scan has failed"),
+    Field("detail", TEXT, "the particulars of that error"),
+)
+SCAN_IDS = Message(
+    0x83,
+    "scan_ids",
+    "A page of the log; empty after the last.",
+    Field("ids", BLOB, "u32 scan numbers, ascending"),
+)
+CHUNK = Message(
+    0x84,
+    "chunk",
+    "A piece of something larger.",
+    Field("size", U32, "the size of the whole in bytes"),
+    Field("data", BLOB, "the bytes from the offset asked for"),
+)
+SIGNAL = Message(
+    0x85,
+    "signal",
+    "Describes the device's signal buffer.",
+    Field("count", U16, "the number of i32 values"),
+    Field("shift", U8, "they are scaled up by 2 to this power"),
+)
+COUNTERS = Message(
+    0x86,
+    "counters",
+    "Counts since the device started.",
+    Field("frames", U32, "sound frames received"),
+    Field("damaged", U32, "frames dropped as damaged"),
+    Field("repeats", U32, "requests answered from memory"),
+    Field("scans", U32, "scans started"),
+    Field("heap_free", U32, "free bytes after a collection; 0 if unknown"),
+)
+FAILURE = Message(
+    0xBF,
+    "failure",
+    "Any request may get this reply.",
+    Field("error", U8, "an `Error`"),
+    Field("detail", TEXT, "the particulars"),
+)
+
+# Requests
+
+HELLO = Message(
+    0x01,
+    "hello",
+    "Opens a connection. Its layout is the same in every protocol version.",
+    Field("protocol", U16, "the host's protocol version"),
+    reply=WELCOME,
+)
+STATUS = Message(0x02, "status", "Asks for progress.", reply=STATE)
+START_SCAN = Message(
+    0x03,
+    "start_scan",
+    "Starts a scan and answers at once.",
+    _INSTRUMENT,
+    *_GRID,
+    Field("blank", U8, "a `Blank`"),
+    reply=STATE,
+)
+ABORT = Message(0x04, "abort", "Abandons the running scan, if there is one.", reply=STATE)
+LIST_SCANS = Message(
+    0x05,
+    "list_scans",
+    "Lists the scans that await confirmation.",
+    Field("after", U32, "list only numbers above this"),
+    reply=SCAN_IDS,
+)
+FETCH = Message(
+    0x06,
+    "fetch",
+    "Reads from a scan's file.",
+    _SCAN_ID,
+    Field("offset", U32, "in bytes"),
+    reply=CHUNK,
+)
+CONFIRM = Message(
+    0x07, "confirm", "The host has this scan safe, so the device may drop it.", _SCAN_ID, reply=DONE
+)
+HEALTH = Message(0x08, "health", "Asks for the counters.", reply=COUNTERS)
+WRITE_SIGNAL = Message(
+    0x10,
+    "write_signal",
+    "Writes to the signal buffer, which then ends after these values.",
+    Field("offset", U32, "in bytes"),
+    Field("data", BLOB, "i32 absorbances in millionths, within ±4 A"),
+    reply=SIGNAL,
+)
+LOAD_SIGNAL = Message(
+    0x11, "load_signal", "Copies a scan from the log to the signal buffer.", _SCAN_ID, reply=SIGNAL
+)
+RUN_STAGE = Message(
+    0x12,
+    "run_stage",
+    "Runs one fixed-point stage on the signal buffer.",
+    Field("stage", U8, "a `Stage`"),
+    Field("parameter", U16, "see `Stage`"),
+    reply=SIGNAL,
+)
+READ_SIGNAL = Message(
+    0x13, "read_signal", "Reads the signal buffer.", Field("offset", U32, "in bytes"), reply=CHUNK
+)
+
+# Files in the device's flash
+
+SCAN_FILE = Message(
+    0xC0,
+    "scan_file",
+    "A finished scan. An i32 for each point follows (millionths of an absorbance unit), "
+    "then a byte of `Point` bits for each.",
+    _FORMAT,
+    _SCAN_ID,
+    _INSTRUMENT,
+    Field("unit", TEXT, "the axis unit, `nm` or `mm`"),
+    *_GRID,
+    Field("blank", U8, "`Blank`: `IGNORE`, `SUBTRACT` or `RECORD`, as it happened"),
+)
+SETTINGS_FILE = Message(
+    0xC1, "settings_file", "What the device scans when nobody says.", _FORMAT, _INSTRUMENT, *_GRID
+)
+
+MESSAGES = tuple(
+    sorted(
+        (value for value in globals().values() if isinstance(value, Message)),
+        key=lambda message: message.code,
+    )
+)
+REQUESTS = tuple(message for message in MESSAGES if message.reply)
+REPLIES = tuple(message for message in MESSAGES if 0x80 <= message.code < 0xC0)
+FILES = tuple(message for message in MESSAGES if message.code >= 0xC0)

@@ -1,0 +1,31 @@
+"""Rewrites every generated file. A test fails while any of them is stale."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from specbridge_protocol.generate import firmware_codec, protocol_page
+
+from .viper import viper_kernels
+
+ROOT = Path(__file__).parent.parent
+
+
+def generated_files() -> dict[Path, str]:
+    bridge = ROOT / "firmware" / "bridge"
+    plain_kernels = (bridge / "dsp" / "kernels.py").read_text(encoding="utf-8")
+    return {
+        bridge / "messages.py": _formatted(firmware_codec()),
+        bridge / "dsp" / "kernels_viper.py": _formatted(viper_kernels(plain_kernels)),
+        ROOT / "docs" / "protocol.md": protocol_page(),
+    }
+
+
+def _formatted(source: str) -> str:
+    command = [sys.executable, "-m", "ruff", "format", "-"]
+    return subprocess.check_output(command, input=source, encoding="utf-8", cwd=ROOT)
+
+
+if __name__ == "__main__":
+    for path, text in generated_files().items():
+        path.write_text(text, encoding="utf-8", newline="\n")
