@@ -1,0 +1,119 @@
+"""Generated from kernels.py by `make generate`. Do not edit."""
+
+import micropython
+
+
+@micropython.viper
+def peak(x: ptr32, count: int) -> int:
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    largest = 0
+    for i in range(count):
+        value = x[i] << spare >> spare
+        if value < 0:
+            value = 0 - value
+        if value > largest:
+            largest = value
+    return largest
+
+
+@micropython.viper
+def convolve(x: ptr32, out: ptr32, count: int, weights: ptr32, width: int, divisor: int):
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    for i in range(count):
+        high = 0
+        low = divisor >> 1
+        for j in range(width):
+            value = x[i + j] << spare >> spare
+            weight = weights[j] << spare >> spare
+            high += (value >> 12) * weight
+            low += (value & 4095) * weight
+        quotient = high // divisor
+        out[i] = (quotient << 12) + ((high - quotient * divisor << 12) + low) // divisor
+
+
+@micropython.viper
+def resample(x: ptr32, out: ptr32, count: int, stride: int):
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    position = stride >> 1
+    for i in range(count):
+        total = 8
+        for _ in range(16):
+            index = position >> 19
+            left = x[index] << spare >> spare
+            total += left + (
+                ((x[index + 1] << spare >> spare) - left) * (position >> 12 & 127) + 64 >> 7
+            )
+            position += stride
+        out[i] = total >> 4
+
+
+@micropython.viper
+def mirror(x: ptr32, size: int):
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    for i in range(1, size >> 1):
+        x[size - i] = x[i] << spare >> spare
+
+
+@micropython.viper
+def reorder(x: ptr32, out: ptr32, size: int, shift: int):
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    j = 0
+    for i in range(size):
+        out[j] = x[i] << spare >> spare << shift
+        bit = size >> 1
+        while j & bit:
+            j ^= bit
+            bit >>= 1
+        j |= bit
+
+
+@micropython.viper
+def hartley(x: ptr32, size: int, sines: ptr16):
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    i = 0
+    while i < size:
+        a = x[i] << spare >> spare
+        b = x[i + 1] << spare >> spare
+        c = x[i + 2] << spare >> spare
+        d = x[i + 3] << spare >> spare
+        x[i] = a + b + c + d + 2 >> 2
+        x[i + 1] = a - b + c - d + 2 >> 2
+        x[i + 2] = a + b - c - d + 2 >> 2
+        x[i + 3] = a - b - c + d + 2 >> 2
+        i += 4
+    half = 4
+    turn = 256
+    while half < size:
+        length = half << 1
+        for k in range(2):
+            i = k * (half >> 1)
+            while i < size:
+                a = (x[i] << spare >> spare) + 1
+                b = x[i + half] << spare >> spare
+                x[i] = a + b >> 1
+                x[i + half] = a - b >> 1
+                i += length
+        for k in range(1, half >> 1):
+            sine = sines[k * turn]
+            cosine = sines[512 - k * turn]
+            i = k
+            j = half - k
+            while i < size:
+                a = x[i + half] << spare >> spare
+                b = x[j + half] << spare >> spare
+                a_low = a & 8191
+                b_low = b & 8191
+                a >>= 13
+                b >>= 13
+                c = a * cosine + b * sine + (a_low * cosine + b_low * sine >> 13) + 4 >> 3
+                d = a * sine - b * cosine + (a_low * sine - b_low * cosine >> 13) + 4 >> 3
+                a = x[i] << spare >> spare
+                x[i] = a + c >> 1
+                x[i + half] = a - c >> 1
+                a = x[j] << spare >> spare
+                x[j] = a + d >> 1
+                x[j + half] = a - d >> 1
+                i += length
+                j += length
+        half = length
+        turn >>= 1

@@ -1,0 +1,114 @@
+"""A buffer of integers and the stages that work on it."""
+
+import struct
+from array import array
+
+from ..errors import require
+from ..messages import FULL_SCALE, MAX_POINTS, Stage
+from . import kernels, words
+from .tables import DIFFERENCES, quarter_sine, smoothing_weights
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Sequence  # noqa: UP035
+
+_HEADROOM = 1 << 26
+_SIGNATURE_SMOOTHING = 7
+
+
+class Signal:
+    """`values[:count]` is the signal, scaled up by `2**shift`. Filters drop the end points."""
+
+    def __init__(self) -> None:
+        self.values = words(MAX_POINTS)
+        self._spare = words(MAX_POINTS)
+        self._sines = quarter_sine()
+        self.count = self.shift = 0
+
+    def write(self, offset: int, data: bytes) -> None:
+        first, count = offset // 4, len(data) // 4
+        require(not (offset % 4 or len(data) % 4), "values have four bytes")
+        require(first <= self.count and first + count <= MAX_POINTS, "outside the signal")
+        values = struct.unpack("<%di" % count, data)
+        require(all(abs(value) <= FULL_SCALE for value in values), "values must be within 4 A")
+        self.values[first : first + count] = array("i", values)
+        self.count, self.shift = first + count, 0
+
+    def read(self, offset: int, size: int) -> bytes:
+        first = min(offset // 4, self.count)
+        return bytes(self.values[first : min(first + size // 4, self.count)])
+
+    def run(self, stage: int, parameter: int) -> None:
+        if stage == Stage.SMOOTH:
+            self.smooth(parameter)
+        elif stage == Stage.DERIVATIVE:
+            self.differentiate(parameter)
+        elif stage == Stage.HARTLEY:
+            self.hartley()
+        elif stage == Stage.RESAMPLE:
+            self.resample(parameter)
+        else:
+            require(stage == Stage.SIGNATURE, "no such stage")
+            self.signature(parameter)
+
+    def smooth(self, width: int) -> None:
+        require(width & 1 and 5 <= width <= 25, "the width must be odd, 5 to 25")
+        weights = smoothing_weights(width)
+        self._filter(weights, sum(weights))
+
+    def differentiate(self, order: int) -> None:
+        require(1 <= order <= 4, "the order must be 1 to 4")
+        self._filter(DIFFERENCES[order - 1], 1)
+
+    def resample(self, bins: int) -> None:
+        require(self.count >= 2 and 2 <= bins <= MAX_POINTS, "too few or too many points")
+        self._peak_within(FULL_SCALE)
+        stride = ((self.count - 1) << 19) // (16 * bins)
+        kernels.resample(self.values, self._spare, bins, stride)
+        self._swap(bins)
+
+    def hartley(self) -> None:
+        """Scale the signal to fill the word first, so that a weak one loses no precision."""
+        size = self.count
+        _require_transform_size(size)
+        peak = self._peak_within(_HEADROOM - 1)
+        shift = 0
+        while 0 < peak << (shift + 1) < _HEADROOM:
+            shift += 1
+        require(self.shift + shift < 256, "the signal is scaled too far")
+        kernels.reorder(self.values, self._spare, size, shift)
+        self._swap(size)
+        kernels.hartley(self.values, size, self._sines)
+        self.shift += shift
+
+    def signature(self, size: int) -> None:
+        """The lowest `size / 4` cosine terms of the smoothed first derivative."""
+        _require_transform_size(size)
+        self.resample(size // 2 + 1 + (_SIGNATURE_SMOOTHING - 1) + 2)
+        self.smooth(_SIGNATURE_SMOOTHING)
+        self.differentiate(1)
+        kernels.mirror(self.values, size)
+        self.count = size
+        self.hartley()
+        self.count = size // 4
+
+    def _filter(self, weights: "Sequence[int]", divisor: int) -> None:
+        count = self.count - len(weights) + 1
+        require(count > 0, "the signal is shorter than the filter")
+        self._peak_within(_HEADROOM // 2)
+        kernels.convolve(
+            self.values, self._spare, count, array("i", weights), len(weights), divisor
+        )
+        self._swap(count)
+
+    def _peak_within(self, limit: int) -> int:
+        peak = kernels.peak(self.values, self.count)
+        require(peak <= limit, "the signal is too large for this stage")
+        return peak
+
+    def _swap(self, count: int) -> None:
+        self.values, self._spare, self.count = self._spare, self.values, count
+
+
+def _require_transform_size(size: int) -> None:
+    require(64 <= size <= MAX_POINTS and not size & (size - 1), "needs 64, 128 ... 2048 points")

@@ -1,0 +1,15 @@
+"""Instrument drivers, a file each. Only the one in use is loaded."""
+
+from ..errors import require
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .base import Instrument
+
+NAMES = ("ultrospec2000",)
+
+
+def load(name: str) -> "Instrument":
+    require(name in NAMES, "there is no driver named '%s'" % name)
+    driver: "Instrument" = __import__(__name__ + "." + name, None, None, ("Driver",)).Driver()
+    return driver

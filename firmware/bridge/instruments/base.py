@@ -1,0 +1,85 @@
+"""What all drivers share."""
+
+from ..errors import BridgeError, require
+from ..messages import MICRO, MILLI, Activity, Error
+from ..points import decimal
+from .steps import Read, Send, Settle
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..points import Points
+    from .steps import Steps
+
+_LARGEST_READING = 500 * MICRO
+
+
+class Line:
+    """Serial settings, as in `Line(1200, "7O1", end=b"\\r")`. `end` ends a command."""
+
+    def __init__(self, baud: int, frame: str, end: bytes, needs_dtr: bool = False) -> None:
+        self.baud = baud
+        self.bits = int(frame[0])
+        self.parity = frame[1]
+        self.stop_bits = int(frame[2])
+        self.end = end
+        self.needs_dtr = needs_dtr
+
+
+class Instrument:
+    line: Line
+    unit = "nm"
+    range_nm = (190, 1100)
+    # In thousandths of a nanometre; empty where any whole number of nanometres will do.
+    steps: "tuple[int, ...]" = ()
+    activity = Activity.IDLE
+
+    def check(self, points: "Points") -> None:
+        """Refuse a scan that the instrument cannot make, before anything is sent."""
+        low, high = self.range_nm
+        inside = low * MILLI <= points.start and points.stop <= high * MILLI
+        require(inside, "the instrument covers %d to %d nm" % self.range_nm)
+        whole = not (points.start % MILLI or points.stop % MILLI)
+        require(whole, "the scan must start and stop on whole nanometres")
+        if self.steps:
+            choices = ", ".join(decimal(step) for step in self.steps)
+            require(points.step in self.steps, "the step must be one of %s nm" % choices)
+        else:
+            require(not points.step % MILLI, "the step must be whole nanometres")
+
+    def scan(self, points: "Points") -> "Steps[None]":
+        """Add every point to `points`."""
+        raise NotImplementedError
+
+    def blank(self, points: "Points") -> "Steps[None]":
+        """Add what is to be subtracted from later scans."""
+        return self.scan(points)
+
+    def recover(self) -> "Steps[None]":
+        """Bring the instrument to rest from an unknown state."""
+        yield Settle(1000)
+
+    def send(self, command: str) -> Send:
+        return Send(command.encode() + self.line.end)
+
+    def expect_line(self, ms: int, after: str) -> "Steps[bytes]":
+        reply: "bytes | None" = yield Read(ms)
+        if reply is None:
+            raise BridgeError(Error.SILENT, "no reply to " + after)
+        return reply.strip()
+
+
+def garbled(reply: bytes) -> BridgeError:
+    return BridgeError(Error.GARBLED, repr(reply[:40]))
+
+
+def millionths(text: bytes, decimals: "int | None" = None) -> int:
+    """Parse a decimal number exactly. Insisting on `decimals` catches a lost digit."""
+    digits = text[1:] if text[:1] in (b"-", b"+") else text
+    parts = digits.split(b".")
+    fraction = parts[1] if len(parts) == 2 else b""
+    if len(parts) > 2 or not (parts[0] + fraction).isdigit():
+        raise garbled(text)
+    if decimals is not None and len(fraction) != decimals:
+        raise garbled(text)
+    value = min(int((parts[0] + (fraction + b"000000")[:6]).decode()), _LARGEST_READING)
+    return -value if text[:1] == b"-" else value

@@ -1,0 +1,89 @@
+"""Pharmacia Biotech Ultrospec 2000."""
+
+from ..errors import BridgeError
+from ..messages import MILLI, Activity, Error
+from .base import Instrument, Line, garbled, millionths
+from .steps import Pause, Read, Settle
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..points import Points
+    from .steps import Steps
+
+_DEUTERIUM_BELOW = 325 * MILLI
+_WARM_UP_MS = 30_000
+
+
+class Driver(Instrument):
+    """Values come without wavelengths, so only their format and their number can be checked."""
+
+    line = Line(19200, "8N1", end=b"\r\n")
+    steps = (100, 200, 500, 1000, 2000, 3000)
+    _lamp_lit = False
+
+    def scan(self, points: "Points") -> "Steps[None]":
+        yield Settle(50)
+        yield from self._order("CONTROL")
+        if points.start < _DEUTERIUM_BELOW and not self._lamp_lit:
+            self.activity = Activity.WARMING_UP
+            yield from self._order("DON")
+            yield Pause(_WARM_UP_MS)
+            self._lamp_lit = True
+        self.activity = Activity.SCANNING
+        step = "%d.%d" % divmod(points.step // 100, 10)
+        yield self.send(
+            "SCAN %d %d %s FAST TEXT" % (points.start // MILLI, points.stop // MILLI, step)
+        )
+        # It is not known whether values come during the scan or after it.
+        patience_ms = 10_000 + 100 * points.count
+        _check_status((yield from self.expect_line(patience_ms, "SCAN")))
+        while points.done < points.count:
+            reply = yield Read(5000 if points.done else patience_ms)
+            if reply is None or reply.strip().startswith(b"E00"):
+                points.require_complete()
+            points.add(_absorbance(reply.strip()))
+        yield from self._release()
+
+    def recover(self) -> "Steps[None]":
+        # No abort command is known, so a running scan has to play out.
+        self._lamp_lit = False
+        yield Settle(1000)
+        yield self.send("RELEASE")
+        yield Pause(200)
+        yield Settle(100)
+
+    def _order(self, command: str) -> "Steps[None]":
+        """Send a command whose reply is not documented: only an error code counts."""
+        yield self.send(command)
+        reply = yield Read(2000)
+        if reply is not None:
+            if _is_value(reply):
+                raise BridgeError(Error.EXTRA_POINT, "an earlier scan is still arriving")
+            if reply[:1] == b"E" and reply[1:3].isdigit():
+                _check_status(reply)
+
+    def _release(self) -> "Steps[None]":
+        """A value ahead of the reply means that one came twice, and shifted the rest."""
+        yield self.send("RELEASE")
+        reply = yield Read(500)
+        if reply is not None and _is_value(reply):
+            raise BridgeError(Error.EXTRA_POINT, "more values came than the range has")
+
+
+def _check_status(reply: bytes) -> None:
+    if reply[:1] != b"E" or not reply[1:3].isdigit():
+        raise garbled(reply)
+    if reply[1:3] != b"00":
+        raise BridgeError(Error.REFUSED, repr(reply)[2:-1])
+
+
+def _is_value(reply: bytes) -> bool:
+    return reply.strip().lstrip(b"-").replace(b".", b"").isdigit()
+
+
+def _absorbance(reply: bytes) -> int:
+    if reply[:1] == b"E":
+        _check_status(reply)
+    if reply.lstrip(b"-").find(b".") != 1:
+        raise garbled(reply)
+    return millionths(reply, decimals=4)

@@ -1,0 +1,156 @@
+"""Generated from protocol/specbridge_protocol by `make generate`. Do not edit."""
+
+from .wire import pack
+
+PROTOCOL_VERSION = 1
+FLASH_FORMAT = 1
+MAX_POINTS = 2048
+MAX_CHUNK = 256
+MAX_FRAME = 512
+MICRO = 1000000
+MILLI = 1000
+FULL_SCALE = 4000000
+HELLO = 0x01
+SCAN_FILE = 0xC0
+SETTINGS_FILE = 0xC1
+
+
+class Error:
+    NONE = 0
+    VERSION = 1
+    RESTARTED = 2
+    UNKNOWN_REQUEST = 3
+    MALFORMED = 4
+    BAD_ARGUMENT = 5
+    BUSY = 6
+    NOT_FOUND = 7
+    ABORTED = 8
+    SILENT = 9
+    REFUSED = 10
+    GARBLED = 11
+    MISSING_POINT = 12
+    EXTRA_POINT = 13
+    NO_BLANK = 14
+    LOG_FULL = 15
+    STORAGE = 16
+    INTERNAL = 17
+
+
+class Capability:
+    SCAN = 1
+    SIGNAL = 2
+
+
+class Activity:
+    IDLE = 0
+    PREPARING = 1
+    WARMING_UP = 2
+    SCANNING = 3
+    RECOVERING = 4
+
+
+class Blank:
+    IGNORE = 0
+    SUBTRACT = 1
+    REQUIRE = 2
+    RECORD = 3
+
+
+class Point:
+    OVER_RANGE = 1
+
+
+class Stage:
+    SMOOTH = 1
+    DERIVATIVE = 2
+    HARTLEY = 3
+    RESAMPLE = 4
+    SIGNATURE = 5
+
+
+# Type byte: (name, a letter for each field)
+INCOMING = {
+    0x01: ("hello", "H"),
+    0x02: ("status", ""),
+    0x03: ("start_scan", "tiiHB"),
+    0x04: ("abort", ""),
+    0x05: ("list_scans", "I"),
+    0x06: ("fetch", "II"),
+    0x07: ("confirm", "I"),
+    0x08: ("health", ""),
+    0x10: ("write_signal", "Ib"),
+    0x11: ("load_signal", "I"),
+    0x12: ("run_stage", "BH"),
+    0x13: ("read_signal", "I"),
+    0xC0: ("scan_file", "BIttiiHB"),
+    0xC1: ("settings_file", "BtiiH"),
+}
+
+
+def done() -> bytes:
+    return pack(0x80, "")
+
+
+def welcome(
+    protocol: int,
+    capabilities: int,
+    max_points: int,
+    firmware: str,
+    runtime: str,
+    kernels: str,
+    instruments: str,
+    instrument: str,
+) -> bytes:
+    return pack(
+        0x81,
+        "HIHttttt",
+        protocol,
+        capabilities,
+        max_points,
+        firmware,
+        runtime,
+        kernels,
+        instruments,
+        instrument,
+    )
+
+
+def state(activity: int, scan_id: int, done: int, total: int, error: int, detail: str) -> bytes:
+    return pack(0x82, "BIHHBt", activity, scan_id, done, total, error, detail)
+
+
+def scan_ids(ids: bytes) -> bytes:
+    return pack(0x83, "b", ids)
+
+
+def chunk(size: int, data: bytes) -> bytes:
+    return pack(0x84, "Ib", size, data)
+
+
+def signal(count: int, shift: int) -> bytes:
+    return pack(0x85, "HB", count, shift)
+
+
+def counters(frames: int, damaged: int, repeats: int, scans: int, heap_free: int) -> bytes:
+    return pack(0x86, "IIIII", frames, damaged, repeats, scans, heap_free)
+
+
+def failure(error: int, detail: str) -> bytes:
+    return pack(0xBF, "Bt", error, detail)
+
+
+def scan_file(
+    format: int,
+    scan_id: int,
+    instrument: str,
+    unit: str,
+    start: int,
+    step: int,
+    count: int,
+    blank: int,
+) -> bytes:
+    return pack(0xC0, "BIttiiHB", format, scan_id, instrument, unit, start, step, count, blank)
+
+
+def settings_file(format: int, instrument: str, start: int, step: int, count: int) -> bytes:
+    return pack(0xC1, "BtiiH", format, instrument, start, step, count)
