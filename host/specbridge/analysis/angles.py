@@ -1,0 +1,20 @@
+"""The angle between vectors."""
+
+import numpy as np
+
+from ..arrays import Floats
+
+
+def unit(vectors: Floats) -> Floats:
+    """Scale the last axis to length 1. A zero vector stays zero."""
+    lengths = np.linalg.norm(vectors, axis=-1, keepdims=True)
+    scaled: Floats = vectors / np.where(lengths > 0, lengths, 1)
+    return scaled
+
+
+def angle(first: Floats, second: Floats) -> Floats:
+    """In degrees. Unlike arccos this keeps its precision near 0, and a zero vector gives 90."""
+    a, b = unit(first), unit(second)
+    apart, together = np.linalg.norm(a - b, axis=-1), np.linalg.norm(a + b, axis=-1)
+    degrees: Floats = np.where(together > 0, np.degrees(2 * np.arctan2(apart, together)), 180)
+    return np.where(apart + together > 0, degrees, 90)

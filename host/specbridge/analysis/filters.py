@@ -1,0 +1,68 @@
+"""Savitzky-Golay smoothing and central-difference derivatives (Park, Cho and Cho, 1986)."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..spectrum import Spectrum
+from ..units import NOT_STATED
+
+# Instruments round their wavelengths, so steps that differ by this much still count as even.
+_STEP_TOLERANCE = 0.05
+
+
+def smooth(spectrum: Spectrum, width: int = 7) -> Spectrum:
+    """Fit a parabola to `width` points around each point."""
+    if width < 5 or width % 2 == 0:
+        raise InputError(f"the smoothing width must be odd and at least 5, not {width}")
+    return spectrum.replace(y=_local_polynomial(spectrum, width, degree=2, order=0))
+
+
+def derivative(spectrum: Spectrum, order: int = 1) -> Spectrum:
+    """Central differences per axis unit: over 3 points for orders 1 and 2, over 5 for 3 and 4."""
+    if not 1 <= order <= 4:
+        raise InputError(f"the derivative's order must be 1 to 4, not {order}")
+    width = difference_width(order)
+    quantity = "value" if spectrum.y_unit == NOT_STATED else spectrum.y_unit
+    power = f"^{order}" if order > 1 else ""
+    return spectrum.replace(
+        y=_local_polynomial(spectrum, width, width - 1, order),
+        y_unit=f"{quantity}/{spectrum.x_unit}{power}",
+    )
+
+
+def difference_width(order: int) -> int:
+    return 2 * ((order + 1) // 2) + 1
+
+
+def filter_rows(rows: Floats, width: int, degree: int, order: int = 0) -> Floats:
+    """Filter evenly spaced rows where the whole window fits. Derivatives are per point."""
+    weights = _weights(np.arange(width, dtype=float) - width // 2, degree, order)
+    filtered: Floats = sliding_window_view(rows, width, axis=-1) @ weights
+    return filtered
+
+
+def _local_polynomial(spectrum: Spectrum, width: int, degree: int, order: int) -> Floats:
+    """Savitzky-Golay on the true axis, which SciPy's filter cannot do where steps are uneven.
+
+    Near the ends the window stays inside the data. A missing value spoils only the windows
+    that hold it.
+    """
+    x, count = spectrum.x, len(spectrum.x)
+    if count < width:
+        raise InputError(f"'{spectrum.name}' has {count} points, too few for a window of {width}")
+    step = (x[-1] - x[0]) / (count - 1)
+    if np.abs(np.diff(x) / step - 1).max() < _STEP_TOLERANCE:
+        x = np.linspace(x[0], x[-1], count)
+    window = np.clip(np.arange(count) - width // 2, 0, count - width)[:, None] + np.arange(width)
+    weights = _weights((x[window] - x[:, None]) / step, degree, order)
+    result: Floats = (weights * spectrum.y[window]).sum(axis=1) / step**order
+    return result
+
+
+def _weights(offsets: Floats, degree: int, order: int) -> Floats:
+    """What each point adds to a derivative of the fitted polynomial, at offset zero."""
+    factorials = np.cumprod([1, *range(1, degree + 1)])
+    taylor_terms = offsets[..., None] ** np.arange(degree + 1) / factorials
+    return np.linalg.pinv(taylor_terms)[..., order, :]

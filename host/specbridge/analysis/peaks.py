@@ -1,0 +1,52 @@
+"""Maxima and minima."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.signal import find_peaks
+
+from ..arrays import Floats
+from ..spectrum import Spectrum
+from .noise import white_noise
+
+_NOISE_MULTIPLE = 8
+_SHARE_OF_RANGE = 0.02
+
+
+@dataclass(frozen=True)
+class Extremum:
+    kind: Literal["maximum", "minimum"]
+    x: float
+    y: float
+
+
+def extrema(spectrum: Spectrum, prominence: float | None = None) -> list[Extremum]:
+    """Maxima and minima in axis order, each placed by a parabola through three points.
+
+    By default one must stand out by 2% of the spectrum's range, and clear of its noise.
+    """
+    measured = spectrum.crop(*spectrum.span)
+    x, y = measured.x, measured.y
+    if prominence is None:
+        spread = float(np.nanmax(y) - np.nanmin(y))
+        prominence = max(_SHARE_OF_RANGE * spread, _NOISE_MULTIPLE * white_noise(y))
+    # Gaps are bridged for the search, but the true top of a band that has one is unknown.
+    bridged = np.interp(x, x[~np.isnan(y)], y[~np.isnan(y)])
+    found = [
+        Extremum("maximum" if sign > 0 else "minimum", *vertex(x, y, index))
+        for sign in (1, -1)
+        for index in find_peaks(sign * bridged, prominence=prominence)[0]
+        if not np.isnan(y[index - 1 : index + 2]).any()
+    ]
+    return sorted(found, key=lambda extremum: extremum.x)
+
+
+def vertex(x: Floats, y: Floats, index: int) -> tuple[float, float]:
+    """The turning point of the parabola through a local extremum and its neighbours."""
+    around = slice(index - 1, index + 2)
+    if y[index - 1] == y[index + 1] == y[index]:
+        return float(x[index]), float(y[index])
+    curvature, slope, value = np.polyfit(x[around] - x[index], y[around], 2)
+    offset = -slope / (2 * curvature)
+    return float(x[index] + offset), float(value + slope * offset / 2)

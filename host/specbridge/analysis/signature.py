@@ -1,0 +1,50 @@
+"""The signature: the lowest cosine terms of a spectrum's smoothed first derivative.
+
+These are the firmware's steps in floating point. Mirroring the derivative removes the jump
+between the window's ends, and makes H(k) = H(N - k), so one number a frequency is enough.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from ..arrays import Floats, Span
+from .filters import filter_rows
+from .hartley import hartley_transform
+
+_TAPS = 16
+_SMOOTHING = 7
+_NM_PER_TERM = 7
+_FEWEST_TERMS = 8
+_LARGEST_TRANSFORM = 2048
+
+
+def term_count(window: Span) -> int:
+    """Enough terms for bands about 7 nm wide; finer detail is mostly noise."""
+    wanted = round((window[1] - window[0]) / _NM_PER_TERM)
+    return min(max(wanted, _FEWEST_TERMS), _LARGEST_TRANSFORM // 8)
+
+
+def transform_size(terms: int) -> int:
+    return max(64, 1 << (8 * terms - 1).bit_length())
+
+
+def signature_matrix(x: Floats, window: Span, terms: int) -> Floats:
+    """Values on the axis `x`, times this matrix, give their signature over `window`."""
+    from_bins = _bins_to_terms(transform_size(terms))[:, :terms]
+    bins = len(from_bins)
+    taps = np.interp((np.arange(bins * _TAPS) + 0.5) / (bins * _TAPS), (0, 1), window)
+    position = np.interp(taps, x, np.arange(len(x)))
+    below = np.minimum(position.astype(int), len(x) - 2)
+    cell = below * bins + np.arange(len(taps)) // _TAPS
+    to_bins = np.bincount(cell, 1 - (position - below), len(x) * bins)
+    to_bins += np.bincount(cell + bins, position - below, len(x) * bins)
+    return to_bins.reshape(len(x), bins) @ from_bins / _TAPS
+
+
+@cache
+def _bins_to_terms(size: int) -> Floats:
+    bins = size // 2 + 1 + (_SMOOTHING - 1) + 2
+    smoothed = filter_rows(np.eye(bins), _SMOOTHING, degree=2)
+    slope = smoothed[:, 2:] - smoothed[:, :-2]
+    return hartley_transform(np.hstack([slope, slope[:, -2:0:-1]]))[:, : size // 4]

@@ -1,0 +1,33 @@
+"""Options that several commands share."""
+
+import math
+import re
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from ..errors import InputError
+
+Files = Annotated[list[Path], Argument(metavar="FILE...", help="Files of spectra.")]
+Port = Annotated[str, Option(help="A serial port, a pyserial URL, or sim://INSTRUMENT.")]
+Instrument = Annotated[str | None, Option(help="The driver. Default: the device's setting.")]
+Output = Annotated[Path, Option("--output", "-o", help="The file to write.")]
+MaybeOutput = Annotated[Path | None, Option("--output", "-o", help="The file to write.")]
+Plot = Annotated[Path | None, Option(help="Write a plot: .png, .svg or .pdf.")]
+Force = Annotated[bool, Option("--force", help="Replace files that exist.")]
+Json = Annotated[bool, Option("--json", help="Print only JSON.")]
+Range = Annotated[str, Option("--range", metavar="LOW:HIGH", help="The range to scan.")]
+Window = Annotated[
+    str | None, Option("--range", metavar="LOW:HIGH", help="Use only this part of the axis.")
+]
+
+
+def parse_range(text: str) -> tuple[float, float]:
+    try:
+        low, high = sorted(map(float, re.split(r":|(?<=\d)-", text)))
+    except ValueError:
+        low = high = math.nan
+    if not -math.inf < low < high < math.inf:
+        raise InputError(f"'{text}' is not a range; write it as LOW:HIGH, such as 225:400")
+    return low, high

@@ -1,0 +1,86 @@
+"""Printing. Results go to standard output; progress and warnings to standard error."""
+
+import json
+import math
+import shutil
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, TextIO
+
+from ..text import printable
+
+if TYPE_CHECKING:
+    from ..device.scan import Progress
+    from ..spectrum import Spectrum
+
+
+def say(*lines: str, stream: TextIO | None = None) -> None:
+    stream = stream or sys.stdout
+    encoding = stream.encoding or "utf-8"
+    for line in lines or [""]:
+        print(printable(line).encode(encoding, "replace").decode(encoding), file=stream)
+
+
+def complain(message: str) -> None:
+    say(message, stream=sys.stderr)
+
+
+def warn(*warnings: str) -> None:
+    for warning in warnings:
+        complain(f"warning: {warning}")
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(_without_nan(value), allow_nan=False))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], indent: int = 0) -> None:
+    cells = [[printable(_cell(value)) for value in row] for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        say(" " * indent + "  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def print_chart(spectrum: "Spectrum") -> None:
+    from ..report.chart import text_chart
+
+    plain = "utf" not in (sys.stdout.encoding or "").lower()
+    width = min(shutil.get_terminal_size().columns, 100)
+    say(*text_chart(spectrum, width, ascii=plain).splitlines())
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[["Progress"], None]]:
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, TextColumn, TimeElapsedColumn
+    from rich.progress import Progress as Bar
+
+    console = Console(stderr=True)
+    columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn()
+    with Bar(
+        *columns,
+        TimeElapsedColumn(),
+        console=console,
+        transient=True,
+        redirect_stdout=False,
+        disable=not console.is_terminal,
+    ) as bar:
+        task = bar.add_task("connecting", total=None)
+        yield lambda now: bar.update(
+            task, description=now.activity, completed=now.done, total=now.total
+        )
+
+
+def _cell(value: object) -> str:
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "-"
+    return f"{value:.5g}" if isinstance(value, float) else str(value)
+
+
+def _without_nan(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_nan(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_without_nan(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,79 @@
+"""`scan`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Exit, Option
+
+import specbridge
+
+from ..errors import InputError
+from .files import spectrum_json
+from .options import Force, Instrument, Json, MaybeOutput, Port, Range, parse_range
+from .output import complain, print_chart, print_json, progress_bar, say, warn
+
+if TYPE_CHECKING:
+    from ..device.scan import Scan
+
+_INTERRUPTED = 130
+
+
+def scan(
+    port: Port,
+    span: Range = "225:400",
+    step: Annotated[float, Option(help="The distance between points.")] = 1,
+    instrument: Instrument = None,
+    blank: Annotated[bool, Option("--blank", help="This scan is the blank.")] = False,
+    no_blank: Annotated[bool, Option("--no-blank", help="Do not subtract the blank.")] = False,
+    name: Annotated[str | None, Option(help="The spectrum's name. Default: the file's.")] = None,
+    output: MaybeOutput = None,
+    force: Force = False,
+    json: Json = False,
+) -> None:
+    """Scan a spectrum. Ctrl-C aborts. Without -o the scan stays in the device's log."""
+    from ..formats import check_output
+
+    if blank and no_blank:
+        raise InputError("--blank and --no-blank contradict each other")
+    if output:
+        check_output(output, force)
+    mode = "record" if blank else "ignore" if no_blank else "auto"
+    start, stop = parse_range(span)
+    with specbridge.connect(port) as device:
+        try:
+            with progress_bar() as show:
+                result = device.scan(
+                    start,
+                    stop,
+                    step,
+                    instrument=instrument,
+                    blank=mode,
+                    keep=True,
+                    on_progress=show,
+                )
+        except KeyboardInterrupt:
+            complain("Scan aborted; nothing was written.")
+            raise Exit(_INTERRUPTED) from None
+        spectrum = result.spectrum.replace(
+            name=name or (output.stem if output else f"scan-{result.id}")
+        )
+        if output:
+            specbridge.write(spectrum, output, overwrite=force)
+        if output or blank:
+            device.confirm(result.id)
+    warn(*scan_warnings(result, expect_blank=mode == "auto"))
+    if json:
+        print_json([{**spectrum_json(spectrum), "over_range": result.over_range}])
+        return
+    print_chart(spectrum)
+    kept = "The blank is stored" if blank else f"Scan {result.id} is in the device's log"
+    say(f"Wrote {len(spectrum.x)} points to {output}" if output else kept)
+
+
+def scan_warnings(result: "Scan", expect_blank: bool) -> list[str]:
+    warnings = []
+    if over := result.over_range:
+        where = f"{over[0]:g} to {over[-1]:g} {result.spectrum.x_unit}"
+        warnings.append(f"{len(over)} points from {where} are over-range and left empty")
+    if expect_blank and result.blank == "none":
+        warnings.append("no blank was subtracted; `specbridge scan --blank` measures one")
+    return warnings

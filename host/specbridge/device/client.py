@@ -1,0 +1,130 @@
+"""A connection to one bridge."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, Self
+
+import numpy as np
+import serial
+
+from specbridge_protocol import messages
+from specbridge_protocol.codes import PROTOCOL_VERSION, Activity, Blank, Error
+
+from ..errors import DeviceError, InputError
+from .link import Link, device_error
+from .ports import open_port
+from .scan import Progress, Scan, grid_fields, parse_scan
+
+OnProgress = Callable[[Progress], None]
+
+_POLL_S = 0.05
+_BLANK_MODES = {
+    "auto": Blank.SUBTRACT,
+    "ignore": Blank.IGNORE,
+    "require": Blank.REQUIRE,
+    "record": Blank.RECORD,
+}
+
+
+def connect(port: str) -> "Device":
+    """Open a serial port, a pyserial URL or a `sim://` bench, and greet the bridge."""
+    opened = open_port(port)
+    try:
+        return Device(opened)
+    except BaseException:
+        opened.close()
+        raise
+
+
+class Device:
+    """A bridge. Use it in a `with` block, or call `close`."""
+
+    def __init__(self, port: serial.Serial) -> None:
+        self.link = Link(port)
+        welcome = self.link.ask(messages.HELLO, protocol=PROTOCOL_VERSION)
+        self.firmware: str = welcome.firmware
+        self.runtime = f"{welcome.runtime}, {welcome.kernels} kernels"
+        self.instruments: tuple[str, ...] = tuple(welcome.instruments.split())
+        self.instrument: str = welcome.instrument
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.link.port.close()
+
+    def scan(
+        self,
+        start: float,
+        stop: float,
+        step: float = 1,
+        *,
+        instrument: str | None = None,
+        blank: str = "auto",
+        keep: bool = False,
+        on_progress: OnProgress | None = None,
+    ) -> Scan:
+        """Scan from `start` to `stop`. Any exception, Ctrl-C included, aborts the scan.
+
+        `blank` is `record` to measure the blank, `auto` to subtract it if there is one,
+        `require` or `ignore`. With `keep`, the scan stays on the device until `confirm`.
+        """
+        if blank not in _BLANK_MODES:
+            raise InputError(f"blank must be one of {', '.join(_BLANK_MODES)}, not '{blank}'")
+        fields = {"instrument": self._driver(instrument), **grid_fields(start, stop, step)}
+        # A scan that someone else started is left to finish, and stays in the log.
+        self._wait_until_idle(on_progress)
+        try:
+            scan_id = self.link.ask(
+                messages.START_SCAN, blank=_BLANK_MODES[blank], **fields
+            ).scan_id
+            state = self._wait_until_idle(on_progress)
+        except BaseException as error:
+            if not isinstance(error, DeviceError):
+                with suppress(DeviceError):
+                    self.link.ask(messages.ABORT)
+            raise
+        if state.scan_id == scan_id and state.error != Error.NONE:
+            raise device_error(state.error, state.detail)
+        scan = self.fetch(scan_id)
+        if not keep:
+            self.confirm(scan_id)
+        return scan
+
+    def pending(self) -> list[int]:
+        """The numbers of the scans in the device's log."""
+        ids: list[int] = []
+        while page := self.link.ask(messages.LIST_SCANS, after=ids[-1] if ids else 0).ids:
+            ids += np.frombuffer(page, "<u4").tolist()
+        return ids
+
+    def fetch(self, scan_id: int) -> Scan:
+        file = self.link.download(messages.FETCH, scan_id=scan_id)
+        return parse_scan(file, {"firmware": self.firmware, "runtime": self.runtime})
+
+    def confirm(self, scan_id: int) -> None:
+        """Tell the device that the scan is safe, and may go from its log."""
+        self._wait_until_idle(None)
+        self.link.ask(messages.CONFIRM, scan_id=scan_id)
+
+    def health(self) -> dict[str, int]:
+        """The link's counters and the free heap."""
+        counters = self.link.ask(messages.HEALTH)
+        return {field.name: counters[field.name] for field in messages.COUNTERS.fields}
+
+    def _driver(self, instrument: str | None) -> str:
+        name = instrument or self.instrument
+        if name not in self.instruments:
+            problem = f"there is no driver '{name}'" if name else "no instrument is named"
+            raise InputError(f"{problem}; choose from {', '.join(self.instruments)}")
+        return name
+
+    def _wait_until_idle(self, on_progress: OnProgress | None) -> Any:
+        while (state := self.link.ask(messages.STATUS)).activity != Activity.IDLE:
+            if on_progress:
+                on_progress(Progress(Activity(state.activity).meaning, state.done, state.total))
+            self.link.pause(_POLL_S)
+        return state

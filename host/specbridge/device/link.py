@@ -1,0 +1,103 @@
+"""The host's end of the USB link: one request at a time, resent until it is answered."""
+
+import secrets
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import construct
+import serial
+
+from specbridge_protocol import messages
+from specbridge_protocol.codes import Error
+from specbridge_protocol.framing import Frame, FrameReader
+from specbridge_protocol.schema import Message
+
+from ..errors import DeviceError
+
+_ATTEMPTS = 24
+_SILENCE_S = 0.25
+# A port that never falls silent must not hold an attempt for ever.
+_LONGEST_ATTEMPT_S = 0.5
+
+
+class Link:
+    def __init__(self, port: serial.Serial) -> None:
+        self.port = port
+        self._reader = FrameReader()
+        self._connection = secrets.randbits(32)
+        self._sequence = 0
+
+    def ask(self, request: Message, /, **fields: Any) -> Any:
+        """The reply's fields. A `failure` is raised as a DeviceError."""
+        assert request.reply
+        self._sequence = (self._sequence + 1) & 0xFFFF
+        frame = Frame(self._connection, self._sequence, request.build(**fields)).encode()
+        for _ in range(_ATTEMPTS):
+            with self._unplugging_named():
+                self.port.write(frame)
+                reply = self._await_reply()
+            if reply:
+                return _parse(request.reply, reply)
+        raise DeviceError(
+            "LINK",
+            f"no sound reply from {self.port.port} after {_ATTEMPTS} tries; "
+            "check the cable, and that the board runs the specbridge firmware",
+        )
+
+    def download(self, request: Message, **fields: int) -> bytes:
+        """Ask for one `chunk` after another, and join them."""
+        content = b""
+        while True:
+            chunk = self.ask(request, offset=len(content), **fields)
+            content += chunk.data
+            if len(content) >= chunk.size or not chunk.data:
+                return bytes(content)
+
+    def pause(self, seconds: float) -> None:
+        """Wait on the port's own clock, which on the virtual bench is simulated."""
+        with self._unplugging_named():
+            self._reader.feed(self._read(seconds))
+
+    def _await_reply(self) -> bytes | None:
+        deadline = time.monotonic() + _LONGEST_ATTEMPT_S
+        while data := self._read(_SILENCE_S):
+            for frame in self._reader.feed(data):
+                is_reply = frame.message[0] >= messages.DONE.code  # A REPL echoes requests.
+                if is_reply and frame[:2] == (self._connection, self._sequence):
+                    return frame.message
+            if time.monotonic() > deadline:
+                break
+        return None
+
+    def _read(self, timeout: float) -> bytes:
+        if self.port.timeout != timeout:
+            self.port.timeout = timeout
+        first = self.port.read(1)
+        return first + self.port.read(self.port.in_waiting) if first else b""
+
+    @contextmanager
+    def _unplugging_named(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise DeviceError("PORT", f"lost {self.port.port}: {error}") from None
+
+
+def device_error(code: int, detail: str) -> DeviceError:
+    try:
+        name, meaning = Error(code).name, Error(code).meaning
+    except ValueError:
+        name, meaning = f"ERROR_{code}", "the device reports an error that is new to this host"
+    return DeviceError(name, f"{meaning}: {detail}" if detail else meaning)
+
+
+def _parse(expected: Message, reply: bytes) -> Any:
+    try:
+        if reply[0] == messages.FAILURE.code:
+            failure = messages.FAILURE.parse(reply)
+            raise device_error(failure.error, failure.detail)
+        return expected.parse(reply)
+    except construct.ConstructError:
+        raise DeviceError("LINK", f"the device's reply is not a '{expected.name}'") from None

@@ -1,0 +1,69 @@
+"""A scan as the device delivers it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from specbridge_protocol import messages
+from specbridge_protocol.codes import MAX_POINTS, MICRO, MILLI, Blank, Point
+from specbridge_protocol.files import parse_file
+
+from ..errors import DeviceError, InputError
+from ..spectrum import Spectrum
+from ..units import ABSORBANCE
+
+_BLANK_WORDS = {Blank.IGNORE: "none", Blank.SUBTRACT: "subtracted", Blank.RECORD: "recorded"}
+_LARGEST_POSITION = 100_000
+
+
+@dataclass(frozen=True)
+class Progress:
+    activity: str
+    done: int
+    total: int
+
+
+@dataclass(frozen=True)
+class Scan:
+    """`spectrum` has NaN at the positions in `over_range`.
+
+    `blank` is `subtracted`, `none`, or `recorded` if this scan is itself the blank.
+    """
+
+    id: int
+    spectrum: Spectrum
+    instrument: str
+    blank: str
+    over_range: tuple[float, ...]
+
+
+def grid_fields(start: float, stop: float, step: float) -> dict[str, int]:
+    """A range as the protocol has it."""
+    if not (0 <= start < stop < _LARGEST_POSITION and 1 / MILLI <= step < math.inf):
+        raise InputError(
+            f"cannot scan {start:g}:{stop:g} in steps of {step:g}: "
+            "the range must rise, and the step must be positive"
+        )
+    first, last, stride = (round(value * MILLI) for value in (start, stop, step))
+    intervals, rest = divmod(last - first, stride)
+    if rest or not intervals:
+        raise InputError(f"{start:g}:{stop:g} is not a whole number of steps of {step:g}")
+    if intervals >= MAX_POINTS:
+        raise InputError(f"that is {intervals + 1} points; a scan holds at most {MAX_POINTS}")
+    return {"start": first, "step": stride, "count": intervals + 1}
+
+
+def parse_scan(file: bytes, metadata: dict[str, str]) -> Scan:
+    try:
+        head, body = parse_file(messages.SCAN_FILE, file)
+    except ValueError as error:
+        raise DeviceError("STORAGE", f"a scan in the device's log is unreadable: {error}") from None
+    count = head["count"]
+    x = (head.start + head.step * np.arange(count)) / MILLI
+    over_range = np.frombuffer(body, np.uint8, count, offset=4 * count) & Point.OVER_RANGE != 0
+    y = np.where(over_range, np.nan, np.frombuffer(body, "<i4", count) / MICRO)
+    blank = _BLANK_WORDS[head.blank]
+    metadata = {"instrument": head.instrument, "blank": blank, **metadata}
+    spectrum = Spectrum(x, y, f"scan-{head.scan_id}", head.unit, ABSORBANCE, metadata)
+    return Scan(head.scan_id, spectrum, head.instrument, blank, tuple(x[over_range].tolist()))

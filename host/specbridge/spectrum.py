@@ -1,0 +1,93 @@
+"""The one data type that every part of specbridge shares."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Floats, Span
+from .errors import InputError
+from .units import NOT_STATED
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Spectrum:
+    """Values `y` on a strictly ascending axis `x`. NaN marks a missing or over-range value."""
+
+    x: Floats
+    y: Floats
+    name: str
+    x_unit: str
+    y_unit: str
+    metadata: Mapping[str, str]
+
+    def __init__(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        name: str = "spectrum",
+        x_unit: str = "nm",
+        y_unit: str = NOT_STATED,
+        metadata: Mapping[str, str] | None = None,
+    ) -> None:
+        axis, values = _ascending(name, x, y)
+        axis.flags.writeable = values.flags.writeable = False
+        vars(self).update(
+            x=axis,
+            y=values,
+            name=name,
+            x_unit=x_unit,
+            y_unit=y_unit,
+            metadata=MappingProxyType(dict(metadata or {})),
+        )
+
+    def __repr__(self) -> str:
+        span = f"{self.x[0]:g}-{self.x[-1]:g} {self.x_unit}"
+        return f"<Spectrum {self.name!r}, {len(self.x)} points, {span}, {self.y_unit}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        units = self.x_unit, self.y_unit
+        return Spectrum, (self.x, self.y, self.name, *units, dict(self.metadata))
+
+    @property
+    def span(self) -> Span:
+        """The first and last `x` that have a value."""
+        measured = self.x[~np.isnan(self.y)]
+        if not measured.size:
+            raise InputError(f"'{self.name}' has no values: all are missing or over-range")
+        return float(measured[0]), float(measured[-1])
+
+    def replace(self, **changes: Any) -> "Spectrum":
+        """A copy with some fields changed."""
+        return Spectrum(**{**vars(self), **changes})
+
+    def crop(self, low: float, high: float) -> "Spectrum":
+        inside = (self.x >= low) & (self.x <= high)
+        if not inside.any():
+            raise InputError(f"'{self.name}' has no points from {low:g} to {high:g} {self.x_unit}")
+        return self.replace(x=self.x[inside], y=self.y[inside])
+
+    def at(self, x: ArrayLike) -> Floats:
+        """Interpolated values: NaN outside the axis, and between a value and a missing one."""
+        return np.interp(np.asarray(x, float), self.x, self.y, left=np.nan, right=np.nan)
+
+
+def _ascending(name: str, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
+    try:
+        axis, values = np.array(x, float), np.array(y, float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"'{name}': x and y must be numbers ({error})") from None
+    if axis.ndim != 1 or axis.shape != values.shape or not axis.size:
+        raise InputError(f"'{name}': x and y must be lists of one length, and not empty")
+    if not np.isfinite(axis).all():
+        raise InputError(f"'{name}': x has a missing or infinite value")
+    if not (axis[1:] > axis[:-1]).all():
+        order = np.argsort(axis, kind="stable")
+        axis, values = axis[order], values[order]
+        if (repeated := axis[1:][axis[1:] == axis[:-1]]).size:
+            raise InputError(f"'{name}': x = {repeated[0]:g} occurs more than once")
+    values[np.isinf(values)] = np.nan
+    return axis, values

@@ -1,0 +1,11 @@
+"""Makes text from files and instruments safe to show."""
+
+import re
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str, longest: int | None = None) -> str:
+    """Spell out control characters, which could otherwise drive a terminal."""
+    shown = _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
+    return shown if longest is None or len(shown) <= longest else shown[: longest - 1] + "…"
