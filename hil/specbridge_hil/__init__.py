@@ -1,0 +1,1 @@
+"""The virtual bench. Internal: users reach it as the port `sim://`."""

@@ -1,0 +1,97 @@
+"""The virtual bench: a board, an instrument, and the cables between them and the host."""
+
+import math
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from specbridge.device.firmware import firmware_folder
+from specbridge.device.scan import grid_fields
+from specbridge_protocol import messages
+from specbridge_protocol.files import build_file
+
+from .faults import ByteFaults
+from .instruments import SIMULATORS
+from .optics import Optics
+from .options import BenchOptions
+from .process_board import ProcessBoard
+from .wire import LineSettings, carry
+
+_DTR_PIN = 2
+
+
+class Bench:
+    """`now` is simulated time in seconds. It passes only in `run`."""
+
+    def __init__(self, options: BenchOptions) -> None:
+        noise_seed, fault_seed = np.random.SeedSequence(options.seed).spawn(2)
+        self.optics = Optics(
+            options.load_sample(),
+            options.noise,
+            options.baseline,
+            np.random.default_rng(noise_seed),
+        )
+        self.instrument = SIMULATORS[options.instrument](self.optics)
+        self.faults = ByteFaults(options.faults, np.random.default_rng(fault_seed))
+        self.now = 0.0
+        self.to_board = bytearray()
+        self.to_host = bytearray()
+        self.pins: dict[int, int] = {}
+        self._line: LineSettings | None = None
+        self._scratch = tempfile.TemporaryDirectory(prefix="specbridge-flash-")
+        self.flash = options.flash or Path(self._scratch.name)
+        _set_up_flash(self.flash, options.instrument)
+        firmware = options.firmware or firmware_folder()
+        self.board = ProcessBoard(self, options.runtime, firmware.resolve(), self.flash)
+
+    def close(self) -> None:
+        self.board.close()
+        self._scratch.cleanup()
+
+    def run(self, seconds: float, until_output: bool = False) -> None:
+        end, waiting = self.now + seconds, len(self.to_host)
+        while self.now < end and not (until_output and len(self.to_host) > waiting):
+            self.board.run(end)
+
+    # What the host and the board do to the cables.
+
+    def usb_input(self, data: bytes) -> None:
+        self.to_board += self.faults.apply(data)
+
+    def usb_output(self, data: bytes) -> None:
+        self.to_host += self.faults.apply(data)
+
+    def open_line(self, settings: LineSettings) -> None:
+        self.line_input()
+        self._line = settings
+
+    def line_output(self, data: bytes) -> None:
+        if self._line and self._instrument_enabled():
+            heard = carry(data, self._line, self.instrument.line, strict=True)
+            self.instrument.receive(heard, self.now)
+
+    def next_line_input_at(self) -> float:
+        return self.instrument.next_output_at() if self._line else math.inf
+
+    def line_input(self) -> bytes:
+        sent = self.instrument.take_output(self.now)
+        if not sent or not self._line or not self._instrument_enabled():
+            return b""
+        # A Pico's UART passes on bytes whose parity or framing is wrong.
+        return carry(sent, self.instrument.line, self._line, strict=False)
+
+    def pins_low(self) -> int:
+        return 0
+
+    def _instrument_enabled(self) -> bool:
+        return not self.instrument.needs_dtr or self.pins.get(_DTR_PIN) == 0
+
+
+def _set_up_flash(flash: Path, instrument: str) -> None:
+    """A fresh board comes set up for the instrument that it is wired to."""
+    settings = flash / "data" / "settings"
+    if not settings.exists():
+        settings.parent.mkdir(parents=True, exist_ok=True)
+        grid = grid_fields(225, 400, 1)
+        settings.write_bytes(build_file(messages.SETTINGS_FILE, instrument=instrument, **grid))

@@ -1,0 +1,142 @@
+"""Stand-ins for MicroPython's hardware modules. Each class here plays one module or object."""
+
+import gc
+import struct
+import sys
+
+from channel import Inputs, tell, wait
+
+_TICKS_PERIOD = 1 << 30
+
+
+class Pin:
+    IN, OUT, PULL_UP = 0, 1, 1
+
+    def __init__(
+        self, number: int, mode: int = 0, pull: int = 0, value: "int | None" = None
+    ) -> None:
+        self._number = number
+        self.value(value)
+
+    def value(self, level: "int | None" = None) -> int:
+        if level is not None:
+            tell(b"p", bytes((self._number, level)))
+        return 0 if Inputs.pins_low >> self._number & 1 else 1
+
+
+class UART:
+    def __init__(
+        self, number: int, baudrate: int, bits: int, parity: "int | None", stop: int, **pins: object
+    ) -> None:
+        frame = "%d%s%d" % (bits, {None: "N", 0: "E", 1: "O"}[parity], stop)
+        tell(b"l", struct.pack("<I", baudrate) + frame.encode())
+        Inputs.uart = b""
+
+    def any(self) -> int:
+        return len(Inputs.uart)
+
+    def read(self, size: int) -> bytes:
+        data, Inputs.uart = Inputs.uart[:size], Inputs.uart[size:]
+        return data
+
+    def write(self, data: bytes) -> None:
+        tell(b"t", bytes(data))
+
+
+class WDT:
+    def __init__(self, timeout: int) -> None:
+        self._timeout = struct.pack("<H", timeout)
+        self.feed()
+
+    def feed(self) -> None:
+        tell(b"d", self._timeout)
+
+
+class Machine:
+    Pin, UART, WDT = Pin, UART, WDT
+
+
+class Poll:
+    def register(self, stream: object, events: int) -> None:
+        pass
+
+    def unregister(self, stream: object) -> None:
+        pass
+
+    def poll(self, ms: int) -> bool:
+        if ms:
+            wait(ms)
+        return bool(Inputs.usb)
+
+
+class Select:
+    POLLIN = 1
+    poll = Poll
+
+
+class Time:
+    """Ticks wrap as on a Pico, and first do so a few seconds after the start."""
+
+    def ticks_ms(self) -> int:
+        return (Inputs.now_ms - 3000) % _TICKS_PERIOD
+
+    def ticks_diff(self, later: int, earlier: int) -> int:
+        return (later - earlier + _TICKS_PERIOD // 2) % _TICKS_PERIOD - _TICKS_PERIOD // 2
+
+
+class Usb:
+    def __init__(self) -> None:
+        self.buffer = self
+
+    def read(self, size: int) -> bytes:
+        data, Inputs.usb = Inputs.usb[:size], Inputs.usb[size:]
+        return data
+
+    def write(self, data: bytes) -> None:
+        tell(b"u", bytes(data))
+
+
+class Implementation:
+    name, version = sys.implementation.name, sys.implementation.version
+    _machine = "virtual board, %d-bit" % (64 if sys.maxsize >> 32 else 32)
+
+
+class Sys:
+    stdin = stdout = Usb()
+    platform = "rp2"
+    implementation = Implementation
+
+
+class Micropython:
+    def kbd_intr(self, character: int) -> None:
+        tell(b"k", bytes((character & 255,)))
+
+
+class NoCollector:
+    """For CPython, which has no fixed heap, and WASM, whose collector frees live data."""
+
+    def collect(self) -> None:
+        pass
+
+    def mem_free(self) -> int:
+        return 0
+
+
+def install() -> None:
+    modules = {
+        "machine": Machine,
+        "select": Select,
+        "time": Time(),
+        "sys": Sys,
+        "micropython": Micropython(),
+        "gc": gc if hasattr(gc, "mem_free") and sys.platform != "wasi" else NoCollector(),
+    }
+    # Only the board module sees them: CPython's own library needs the real ones.
+    real = {name: sys.modules.get(name) for name in modules}
+    sys.modules.update(modules)
+    __import__("bridge.board")
+    for name, module in real.items():
+        if module:
+            sys.modules[name] = module
+        else:
+            del sys.modules[name]

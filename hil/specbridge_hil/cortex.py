@@ -1,0 +1,88 @@
+"""Runs the Pico's compiled kernels on an emulated Cortex-M0+, with no firmware image.
+
+This shows true 32-bit behaviour, which viper on a PC hides, and counts cycles.
+"""
+
+import struct
+from array import array
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from rp2040py.simulator import Simulator
+
+from .mpy_file import machine_code
+
+_RAM = 0x20000000
+_STACK_TOP = _RAM + 0x40000
+# Jumps to these addresses are caught: the first ends the call, the rest are the runtime's.
+_RETURN = 0x30000000
+_RUNTIME = _RETURN + 4
+_RUNTIME_SIZE = 128
+_UNBOX, _BOX, _FLOOR_DIVIDE = 3, 4, 46
+_MOST_CYCLES = 200_000_000
+
+
+class CortexKernels:
+    """Stands in for the firmware's `kernels` module. `cycles` counts on over all calls."""
+
+    def __init__(self, source: Path) -> None:
+        self.cycles = 0
+        self._code = machine_code(source)
+        self._chip = Simulator().rp2040
+        self._used = 0
+
+    def __getattr__(self, name: str) -> Callable[..., int]:
+        return partial(self._call, self._code[name])
+
+    def _call(self, code: bytes, *arguments: "int | array[int] | bytearray") -> int:
+        core = self._chip.core
+        self._used = 0
+        values = [a if isinstance(a, int) else self._place(bytes(a)) for a in arguments]
+        # A function finds the runtime's table through its context and its constants.
+        table = self._words(*(_RUNTIME + 4 * slot + 1 for slot in range(_RUNTIME_SIZE)))
+        function = self._words(0, self._words(*[self._words(table)] * 8))
+        for register, value in enumerate((function, len(values), 0, self._words(*values))):
+            core.registers[register] = value
+        core.sp, core.lr, core.pc = _STACK_TOP, _RETURN + 1, self._place(code)
+        self._execute()
+        for argument, address in zip(arguments, values, strict=True):
+            if not isinstance(argument, int):
+                view = memoryview(argument).cast("B")
+                view[:] = bytes(self._chip.sram[address - _RAM : address - _RAM + len(view)])
+        return _signed(core.registers[0])
+
+    def _execute(self) -> None:
+        core, cycles = self._chip.core, 0
+        while cycles < _MOST_CYCLES:
+            if core.pc < _RETURN:
+                cycles += core.execute_instruction()
+            elif core.pc == _RETURN:
+                self.cycles += cycles
+                return
+            else:
+                self._serve((core.pc - _RUNTIME) // 4)
+        raise TimeoutError("the kernel does not return")
+
+    def _serve(self, slot: int) -> None:
+        """Play the runtime. Values are passed raw, so boxing has nothing to do."""
+        core = self._chip.core
+        if slot == _FLOOR_DIVIDE:
+            quotient = _signed(core.registers[0]) // _signed(core.registers[1])
+            core.registers[0] = quotient & 0xFFFFFFFF
+        elif slot not in (_UNBOX, _BOX):
+            raise NotImplementedError(f"the kernel calls the runtime's function {slot}")
+        core.pc = core.lr & ~1
+
+    def _words(self, *words: int) -> int:
+        return self._place(struct.pack(f"<{len(words)}I", *(word & 0xFFFFFFFF for word in words)))
+
+    def _place(self, data: bytes) -> int:
+        start = self._used
+        self._chip.sram[start : start + len(data)] = data
+        self._used += -(-len(data) // 4) * 4
+        return _RAM + start
+
+
+def _signed(word: int) -> int:
+    return (word ^ 0x80000000) - 0x80000000

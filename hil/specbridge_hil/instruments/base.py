@@ -1,0 +1,66 @@
+"""What all simulators share: a clock, and output that takes time."""
+
+import math
+from collections import deque
+from collections.abc import Callable
+from typing import ClassVar
+
+from ..optics import Optics
+from ..wire import LineSettings
+
+
+class Simulator:
+    """Subclasses answer in `on_command`, with `work` and `send`. Times are in seconds."""
+
+    line: LineSettings
+    command_end: ClassVar[bytes] = b"\r"
+    needs_dtr: ClassVar[bool] = False
+
+    def __init__(self, optics: Optics) -> None:
+        self.optics = optics
+        self.commands: list[str] = []
+        self.tamper: Callable[[bytes], bytes] = lambda reply: reply
+        self.now = self.busy_until = 0.0
+        self._typed = bytearray()
+        self._outbox: deque[tuple[float, bytes]] = deque()
+
+    def receive(self, data: bytes, now: float) -> None:
+        self.now = now
+        for byte in data:
+            self.now += self.line.seconds_per_byte
+            self.on_byte(bytes([byte]))
+
+    def next_output_at(self) -> float:
+        return self._outbox[0][0] if self._outbox else math.inf
+
+    def take_output(self, now: float) -> bytes:
+        output = b""
+        while self.next_output_at() <= now:
+            output += self.tamper(self._outbox.popleft()[1])
+        return output
+
+    def on_byte(self, byte: bytes) -> None:
+        if byte != self.command_end:
+            self._typed += byte
+            return
+        command = self._typed.decode("latin-1").strip("\r\n\0 ")
+        self._typed.clear()
+        if command:
+            self.commands.append(command)
+            self.on_command(command)
+
+    def on_command(self, command: str) -> None:
+        raise NotImplementedError
+
+    def work(self, seconds: float) -> None:
+        """Delay all later output. Commands that arrive meanwhile wait their turn."""
+        self.busy_until = max(self.busy_until, self.now) + seconds
+
+    def send(self, text: str) -> None:
+        self.work(len(text) * self.line.seconds_per_byte)
+        self._outbox.append((self.busy_until, text.encode("latin-1")))
+
+    def stop(self) -> None:
+        """Drop the work in hand."""
+        self._outbox.clear()
+        self.busy_until = self.now

@@ -1,0 +1,43 @@
+"""Takes the machine code out of a .mpy file (version 6) that holds only leaf functions."""
+
+import ast
+import io
+from pathlib import Path
+
+from specbridge.device.firmware import compile_module
+
+_HEADER_SIZE = 4
+_FUNCTION_TABLE = b"\0"
+_VIPER = 2
+
+
+def machine_code(source: Path) -> dict[str, bytes]:
+    """The ARMv6-M code of each function in a module."""
+    definitions = ast.parse(source.read_text(encoding="utf-8")).body
+    names = [node.name for node in definitions if isinstance(node, ast.FunctionDef)]
+    file = io.BytesIO(compile_module(source, "armv6m")[_HEADER_SIZE:])
+    strings, constants = _number(file), _number(file)
+    for _ in range(strings):
+        size, is_built_in = divmod(_number(file), 2)
+        file.read(0 if is_built_in else size + 1)
+    if file.read(constants) != _FUNCTION_TABLE * constants:
+        raise ValueError(f"{source.name} holds objects, which a bare core cannot use")
+    file.read(_number(file) >> 3)  # The module's own bytecode.
+    return dict(zip(names, [_function(file) for _ in range(_number(file))], strict=True))
+
+
+def _function(file: io.BytesIO) -> bytes:
+    size, kind = divmod(_number(file), 8)
+    if kind != _VIPER:
+        raise ValueError("only viper functions without inner functions run on a bare core")
+    code = file.read(size)
+    _number(file)  # Scope flags.
+    return code
+
+
+def _number(file: io.BytesIO) -> int:
+    """Seven bits a byte, the highest first. The top bit says that more follow."""
+    value = 0
+    while (byte := file.read(1)[0]) & 0x80:
+        value = (value | byte & 0x7F) << 7
+    return value | byte

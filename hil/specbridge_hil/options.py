@@ -1,0 +1,67 @@
+"""The settings of a virtual bench, as a `sim://` URL gives them."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self, get_type_hints
+from urllib.parse import unquote
+
+import specbridge
+from specbridge import InputError, Spectrum
+
+from .instruments import SIMULATORS
+from .runtimes import RUNTIMES
+
+
+@dataclass(frozen=True)
+class BenchOptions:
+    instrument: str
+    sample: Path | None = None
+    name: str = ""
+    noise: float = 0
+    baseline: float = 0
+    faults: float = 0
+    seed: int = 1
+    speed: float = 0
+    runtime: str = "auto"
+    firmware: Path | None = None
+    flash: Path | None = None
+
+    def __post_init__(self) -> None:
+        for key, choices in {"instrument": SIMULATORS, "runtime": RUNTIMES}.items():
+            if (value := getattr(self, key)) not in choices:
+                raise InputError(f"sim:// has no {key} '{value}'; choose from {', '.join(choices)}")
+        for key, most in {"noise": 10, "faults": 1, "speed": 1e9, "seed": 2**63}.items():
+            if not 0 <= getattr(self, key) <= most:
+                raise InputError(f"sim:// needs {key} to lie from 0 to {most:g}")
+
+    @classmethod
+    def from_url(cls, url: str) -> Self:
+        # Split by hand, because `parse_qs` would turn a plus in a path into a space.
+        instrument, _, query = url.partition("://")[2].partition("?")
+        types = {key: kind for key, kind in get_type_hints(cls).items() if key != "instrument"}
+        values = {}
+        for key, _, text in (pair.partition("=") for pair in query.split("&") if pair):
+            if key not in types:
+                raise InputError(f"sim:// has no option '{key}'; choose from {', '.join(types)}")
+            values[key] = _convert(key, unquote(text), types[key])
+        return cls(instrument.strip("/").lower(), **values)
+
+    def load_sample(self) -> Spectrum | None:
+        if not self.sample:
+            return None
+        for spectrum in specbridge.read(self.sample):
+            if self.name in ("", spectrum.name):
+                return spectrum
+        raise InputError(f"{self.sample} has no spectrum named '{self.name}'")
+
+
+def _convert(key: str, text: str, kind: Any) -> Any:
+    if kind not in (int, float):
+        return text if kind is str else Path(text)
+    try:
+        if math.isfinite(number := kind(text)):
+            return number
+    except ValueError:
+        pass
+    raise InputError(f"sim:// needs a number for {key}, not '{text}'")

@@ -1,0 +1,53 @@
+"""The port `sim://`. pyserial finds this module by its name."""
+
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from specbridge.device.stepped_port import SteppedPort
+
+from .bench import Bench
+from .options import BenchOptions
+
+
+class Serial(SteppedPort):
+    bench: Bench
+
+    def start(self, url: str) -> None:
+        options = BenchOptions.from_url(url)
+        self.bench = Bench(options)
+        self.received = self.bench.to_host
+        self._speed = options.speed
+
+    def stop(self) -> None:
+        self.bench.close()
+
+    def deliver(self, data: bytes) -> None:
+        self.bench.usb_input(data)
+
+    def run(self, seconds: float) -> float:
+        before, wall_before = self.bench.now, time.monotonic()
+        with _ctrl_c_deferred():
+            self.bench.run(seconds, until_output=True)
+        passed = self.bench.now - before
+        if self._speed:
+            time.sleep(max(0, passed / self._speed - (time.monotonic() - wall_before)))
+        return passed
+
+
+@contextmanager
+def _ctrl_c_deferred() -> Iterator[None]:
+    """An interrupt in the middle of a message would put bench and board out of step."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    pressed = []
+    handler = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    if pressed:
+        signal.raise_signal(signal.SIGINT)
