@@ -36,9 +36,10 @@ class Flash:
             return 0
 
     def free_bytes(self) -> int:
-        if not hasattr(os, "statvfs"):
+        try:
+            status = os.statvfs(self._folder)
+        except (AttributeError, OSError):  # Windows and WASM cannot say.
             return 1 << 29
-        status = os.statvfs(self._folder)
         return status[1] * status[4]
 
     def open(self, name: str, offset: int = 0) -> "BinaryIO":

@@ -5,7 +5,6 @@ This shows true 32-bit behaviour, which viper on a PC hides, and counts cycles.
 
 import struct
 from array import array
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -28,12 +27,10 @@ class CortexKernels:
 
     def __init__(self, source: Path) -> None:
         self.cycles = 0
-        self._code = machine_code(source)
         self._chip = Simulator().rp2040
         self._used = 0
-
-    def __getattr__(self, name: str) -> Callable[..., int]:
-        return partial(self._call, self._code[name])
+        for name, code in machine_code(source).items():
+            setattr(self, name, partial(self._call, code))
 
     def _call(self, code: bytes, *arguments: "int | array[int] | bytearray") -> int:
         core = self._chip.core

@@ -7,6 +7,7 @@ import sys
 from channel import Inputs, tell, wait
 
 _TICKS_PERIOD = 1 << 30
+_IS_WASM = getattr(sys.implementation, "_build", "") == "wasi"
 
 
 class Pin:
@@ -129,7 +130,7 @@ def install() -> None:
         "time": Time(),
         "sys": Sys,
         "micropython": Micropython(),
-        "gc": gc if hasattr(gc, "mem_free") and sys.platform != "wasi" else NoCollector(),
+        "gc": gc if hasattr(gc, "mem_free") and not _IS_WASM else NoCollector(),
     }
     # Only the board module sees them: CPython's own library needs the real ones.
     real = {name: sys.modules.get(name) for name in modules}

@@ -14,13 +14,13 @@ from .hartley import hartley_transform
 
 _TAPS = 16
 _SMOOTHING = 7
-_NM_PER_TERM = 7
+_NM_PER_TERM = 8.75
 _FEWEST_TERMS = 8
 _LARGEST_TRANSFORM = 2048
 
 
 def term_count(window: Span) -> int:
-    """Enough terms for bands about 7 nm wide; finer detail is mostly noise."""
+    """Enough terms for bands about 9 nm wide; finer detail is mostly noise."""
     wanted = round((window[1] - window[0]) / _NM_PER_TERM)
     return min(max(wanted, _FEWEST_TERMS), _LARGEST_TRANSFORM // 8)
 

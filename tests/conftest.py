@@ -1,0 +1,95 @@
+import json
+import os
+from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote
+
+import pytest
+from hypothesis import settings
+
+import specbridge
+from specbridge.cli import main
+from specbridge_hil.modelled import modelled_drugs
+from specbridge_hil.rig import Rig
+from tests.support import ROOT
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
+settings.register_profile("thorough", deadline=None, max_examples=5000)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--rig", action="append", type=Path, help="a rig file; may be repeated")
+
+
+def pytest_generate_tests(metafunc):
+    if "rig" in metafunc.fixturenames:
+        paths = metafunc.config.getoption("rig") or [ROOT / "hil/rigs/virtual.toml"]
+        metafunc.parametrize("rig", [Rig.load(p) for p in paths], ids=[p.stem for p in paths])
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"nothing may skip in CI. {report.longrepr[2]}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not (folder := os.environ.get("SPECBRIDGE_DATA")):
+        pytest.skip("SPECBRIDGE_DATA does not name the folder of measured spectra")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def drugs():
+    return modelled_drugs()
+
+
+@pytest.fixture
+def workdir(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys, workdir):
+    """Runs a command in an empty folder: `cli("show", "a.csv")`, or `cli("show a.csv")`."""
+
+    def run(command, *arguments, code=0):
+        with pytest.raises(SystemExit) as stop:
+            main([*command.split(), *map(str, arguments)])
+        outcome = Outcome(stop.value.code or 0, *capsys.readouterr())
+        assert outcome.code == code, outcome
+        return outcome
+
+    return run
+
+
+@pytest.fixture
+def virtual():
+    """Opens a virtual bench, and gives the device and the bench behind it."""
+    with ExitStack() as stack:
+
+        def connect(instrument="ultrospec2000", sample=None, **options):
+            query = "&".join(f"{key}={quote(str(value))}" for key, value in options.items())
+            device = stack.enter_context(specbridge.connect(f"sim://{instrument}?{query}"))
+            bench = device.link.port.bench
+            bench.optics.sample = sample
+            return device, bench
+
+        yield connect

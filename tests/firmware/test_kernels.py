@@ -1,0 +1,95 @@
+"""The kernels on 32 and 31 bits, where a PC's 64 would hide an overflow."""
+
+import subprocess
+from array import array
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
+
+from specbridge.device import float_model, integer_model
+from specbridge.device.firmware import ARCHITECTURES, compile_module, firmware_folder
+from specbridge.device.validation import validation_cases
+from specbridge_firmware.bridge.dsp import signal
+from specbridge_hil import runtimes
+from specbridge_hil.cortex import CortexKernels
+from specbridge_protocol.codes import FULL_SCALE, Stage
+from tests.support import ROOT
+
+EXTREMES = st.sampled_from([-FULL_SCALE, FULL_SCALE])
+SIGNALS = arrays(np.int64, 64, elements=EXTREMES | st.integers(-FULL_SCALE, FULL_SCALE))
+STAGES = st.one_of(
+    st.tuples(st.just(Stage.SMOOTH), st.sampled_from(range(5, 27, 2))),
+    st.tuples(st.just(Stage.DERIVATIVE), st.integers(1, 4)),
+    st.tuples(st.just(Stage.RESAMPLE), st.integers(2, 100)),
+    st.tuples(st.sampled_from([Stage.HARTLEY, Stage.SIGNATURE]), st.just(64)),
+)
+
+
+@pytest.fixture(scope="module")
+def cortex():
+    return CortexKernels(firmware_folder() / "bridge/dsp/kernels_viper.py")
+
+
+def run_firmware(kernels, stage, parameter, values):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(signal, "kernels", kernels)
+        buffer = signal.Signal()
+        buffer.write(0, values.astype("<i4").tobytes())
+        buffer.run(stage, parameter)
+    return list(buffer.values[: buffer.count]), buffer.shift
+
+
+def modelled(stage, parameter, values):
+    result = integer_model.run(stage, parameter, values)
+    return result.values.tolist(), result.shift
+
+
+@pytest.mark.parametrize("stage", Stage)
+def test_arm_machine_code_matches_the_model_on_the_validation_signals(cortex, stage):
+    cases = [(p, values) for s, p, _, values in validation_cases() if s == stage]
+    assert cases
+    for parameter, values in cases:
+        assert run_firmware(cortex, stage, parameter, values) == modelled(stage, parameter, values)
+
+
+@given(STAGES, SIGNALS)
+def test_arm_code_plain_code_and_model_agree_on_any_signal(cortex, stage, values):
+    expected = modelled(*stage, values)
+    assert run_firmware(cortex, *stage, values) == expected
+    assert run_firmware(signal.kernels, *stage, values) == expected
+
+
+def test_the_emulated_core_shows_a_32_bit_overflow(tmp_path):
+    source = tmp_path / "square.py"
+    source.write_text("@micropython.viper\ndef square(x: ptr32):\n    x[0] = x[0] * x[0] >> 16\n")
+    value = array("i", [100_000])
+    CortexKernels(source).square(value)
+    assert value[0] == (100_000**2 % 2**32) >> 16
+
+
+@pytest.mark.parametrize("size", [128, 1024])
+def test_the_transform_reaches_90_db_on_the_emulated_core(cortex, size):
+    noise = np.random.default_rng(size).integers(-FULL_SCALE, FULL_SCALE, size)
+    values, shift = run_firmware(cortex, Stage.HARTLEY, 0, noise)
+    exact = float_model.run(Stage.HARTLEY, 0, noise.astype(float)).values
+    error = np.array(values) / 2**shift - exact
+    assert 20 * np.log10(np.linalg.norm(exact) / np.linalg.norm(error)) >= 90
+
+
+def test_plain_kernels_never_allocate_with_31_bit_integers(tmp_path):
+    cases = [(int(s), p, v.tolist()) for s, p, _, v in validation_cases() if len(v) <= 176]
+    (tmp_path / "cases.txt").write_text("\n".join(map(repr, cases)))
+    folders = [ROOT / "tests/firmware/scripts", firmware_folder()]
+    command = runtimes.command("wasm", "heap_locked.py", folders)
+    printed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert printed.split() == ["lock", "works", str(len(cases)), "cases"]
+
+
+@pytest.mark.parametrize("architecture", ARCHITECTURES.values())
+def test_the_firmware_compiles_for_each_board(architecture):
+    sources = list(firmware_folder().rglob("*.py"))
+    assert len(sources) > 15
+    assert all(compile_module(source, architecture).startswith(b"M\6") for source in sources)

@@ -1,0 +1,32 @@
+"""Helpers that several test modules use."""
+
+import csv
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from specbridge import DeviceError, Spectrum
+
+ROOT = Path(__file__).parent.parent
+
+
+@contextmanager
+def fails_with(code, match=None):
+    with pytest.raises(DeviceError, match=match) as caught:
+        yield
+    assert caught.value.code == code, caught.value
+
+
+def truth_rows(folder):
+    with (folder / "truth.csv").open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.reader(file))[1:]
+
+
+def band(centre=280.0, width=15.0, height=1.0, name="band", x=None):
+    """A modelled Gaussian absorbance band."""
+    x = np.arange(200.0, 401.0) if x is None else x
+    return Spectrum(
+        x, height * np.exp(-0.5 * ((x - centre) / width) ** 2), name, "nm", "absorbance"
+    )

@@ -1,0 +1,42 @@
+"""Runs a driver against a written conversation, which must be used up exactly."""
+
+from specbridge.device.scan import grid_fields
+from specbridge_firmware.bridge import instruments
+from specbridge_firmware.bridge.dialogue import Dialogue
+from specbridge_firmware.bridge.errors import BridgeError
+from specbridge_firmware.bridge.points import Points
+from specbridge_protocol.codes import MICRO, Error, Point
+
+
+class ScanFailedError(Exception):
+    """Its message starts with the name of the error."""
+
+
+def converse(instrument, span, transcript, action="scan"):
+    """The values that the driver reads, with None for over-range.
+
+    `transcript` is a list of (bytes that the driver must send, bytes that it then hears).
+    """
+    driver, points = instruments.load(instrument), Points()
+    points.begin(**grid_fields(*span))
+    script, sent = list(transcript), bytearray()
+    dialogue = Dialogue(sent.extend)
+    try:
+        driver.check(points)
+        dialogue.begin(getattr(driver, action)(points))
+        while not dialogue.advance() or sent:
+            if script and sent.startswith(script[0][0]):
+                command, reply = script.pop(0)
+                del sent[: len(command)]
+                dialogue.hear(reply, 1)
+            else:
+                expected = script[0][0] if script else b""
+                assert expected.startswith(sent), f"sent {bytes(sent)}, not {expected}"
+                assert dialogue.patience_ms() or not sent, f"sent only {bytes(sent)}"
+                dialogue.hear(b"", max(1, min(dialogue.patience_ms(), 20)))
+        points.require_complete()
+    except BridgeError as error:
+        raise ScanFailedError(f"{Error(error.args[0]).name}: {error.args[1]}") from None
+    assert not script, f"never sent {script[0][0]}"
+    readings = zip(points.values[: points.count], points.flags, strict=False)
+    return [None if flag & Point.OVER_RANGE else value / MICRO for value, flag in readings]
