@@ -1,8 +1,10 @@
-"""MicroPython runs this file at power-up."""
+"""MicroPython runs this file at power-up. If it ends, the REPL takes over."""
 
-from bridge.app import App
-from bridge.board import Board
+from bridge.board import Board, maintenance_wanted
 
-app = App(Board())
-while True:
-    app.step()
+if not maintenance_wanted():
+    from bridge.app import App
+
+    app = App(Board())
+    while True:
+        app.step()

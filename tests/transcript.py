@@ -20,7 +20,7 @@ def converse(instrument, span, transcript, action="scan"):
     driver, points = instruments.load(instrument), Points()
     points.begin(**grid_fields(*span))
     script, sent = list(transcript), bytearray()
-    dialogue = Dialogue(sent.extend)
+    dialogue = Dialogue(sent.extend, microvolts=None)
     try:
         driver.check(points)
         dialogue.begin(getattr(driver, action)(points))

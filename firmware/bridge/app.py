@@ -2,10 +2,12 @@
 
 from .dsp.signal import Signal
 from .flash import Flash
+from .line import InstrumentLine
 from .link import Link
 from .log import Log
 from .scanner import Scanner
 from .server import Server
+from .store import Store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,15 +20,23 @@ class App:
     def __init__(self, board: "Board") -> None:
         self.board = board
         self.flash = Flash(board.flash)
+        self.store = Store(self.flash)
         self.log = Log(self.flash)
         self.signal = Signal()
-        self.scanner = Scanner(board, self.log)
+        self.line = InstrumentLine(board)
+        self.scanner = Scanner(self)
         self.link = Link(Server(self).serve, board.write_usb)
+        self.restart_in_ms: "int | None" = None
 
     def step(self) -> None:
         """Do what is due, after sleeping for a few milliseconds at most."""
         scanner = self.scanner
         sleep_ms = scanner.patience_ms() if scanner.busy else _LONGEST_SLEEP_MS
-        scanner.hear(self.board.wait(max(1, min(sleep_ms, _LONGEST_SLEEP_MS))))
+        elapsed_ms = self.board.wait(max(1, min(sleep_ms, _LONGEST_SLEEP_MS)))
+        if self.restart_in_ms is not None:
+            self.restart_in_ms -= elapsed_ms
+            if self.restart_in_ms <= 0:
+                self.board.restart_into_repl()
+        scanner.hear(elapsed_ms)
         self.link.feed(self.board.read_usb())
         scanner.advance()

@@ -1,6 +1,7 @@
 """The only module that touches the hardware."""
 
 import gc
+import os
 import select
 import sys
 import time
@@ -8,19 +9,43 @@ import time
 import machine
 import micropython
 
+from .parity import Parity
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .instruments.base import Line
 
-# UART number, then the GPIO numbers of TX, RX and DTR.
-_UART, _TX, _RX, _DTR = (2, 17, 16, 4) if sys.platform == "esp32" else (0, 0, 1, 2)
+if sys.platform == "esp32":
+    _UART, _TX, _RX, _DTR, _ANALOGUE = 2, 17, 16, 4, 34
+    _SDA, _SCL, _LED, _BUTTONS = 21, 22, 2, (32, 33)
+else:
+    _UART, _TX, _RX, _DTR, _ANALOGUE = 0, 0, 1, 2, 26
+    _SDA, _SCL, _LED, _BUTTONS = 4, 5, 13, (14, 15)
+_MAINTENANCE_FLAG = "maintenance"
+_DISPLAY_ADDRESS = 0x3C
+_ANALOGUE_READINGS = 16
+_FULL_SCALE_MICROVOLTS = 3_300_000
 _WATCHDOG_MS = 8000
 _UART_BUFFER = 4096
 _LONGEST_READ = 256
 
 
+def maintenance_wanted() -> bool:
+    """True for one start after `restart_into_repl`, and while both buttons are held."""
+    try:
+        os.remove(_MAINTENANCE_FLAG)
+    except OSError:
+        return not any(button.value() for button in _buttons())
+    return True
+
+
+def _buttons() -> "list[machine.Pin]":
+    return [machine.Pin(number, machine.Pin.IN, machine.Pin.PULL_UP) for number in _BUTTONS]
+
+
 class Board:
     flash = ""
+    is_microcontroller = True
 
     def __init__(self) -> None:
         micropython.kbd_intr(-1)  # Byte 03 is data here, not Ctrl-C.
@@ -28,6 +53,11 @@ class Board:
         name = "MicroPython" if python.name == "micropython" else "CPython"
         self.runtime = "%s %s, %s" % (name, "%d.%d.%d" % python.version[:3], python._machine)
         self._uart: "machine.UART | None" = None
+        self._parity: "Parity | None" = None
+        self._analogue = machine.ADC(machine.Pin(_ANALOGUE))
+        self._buttons = _buttons()
+        self._led = machine.Pin(_LED, machine.Pin.OUT, value=0)
+        self._i2c = machine.I2C(0, sda=machine.Pin(_SDA), scl=machine.Pin(_SCL), freq=400_000)
         self._dtr = machine.Pin(_DTR, machine.Pin.OUT, value=1)
         self._usb = select.poll()
         self._usb.register(sys.stdin, select.POLLIN)
@@ -55,15 +85,18 @@ class Board:
     def open_line(self, line: "Line") -> None:
         if self._uart:
             self._inputs.unregister(self._uart)
+        # The UART passes on bytes with a wrong parity bit, so that bit is taken as data.
+        self._parity = Parity(line.parity) if line.bits == 7 and line.parity != "N" else None
         self._uart = machine.UART(
             _UART,
             baudrate=line.baud,
-            bits=line.bits,
-            parity={"N": None, "E": 0, "O": 1}[line.parity],
+            bits=8 if self._parity else line.bits,
+            parity=None if self._parity else {"N": None, "E": 0, "O": 1}[line.parity],
             stop=line.stop_bits,
             tx=machine.Pin(_TX),
             rx=machine.Pin(_RX),
             rxbuf=_UART_BUFFER,
+            txbuf=2 * _LONGEST_READ,
         )
         self._inputs.register(self._uart, select.POLLIN)
         self._dtr.value(0 if line.needs_dtr else 1)  # The MAX3232 inverts.
@@ -71,11 +104,32 @@ class Board:
     def read_line(self) -> bytes:
         if not self._uart or not self._uart.any():
             return b""
-        return self._uart.read(_LONGEST_READ) or b""
+        data = self._uart.read(min(self._uart.any(), _LONGEST_READ)) or b""
+        return self._parity.check(data) if self._parity else data
 
     def write_line(self, data: bytes) -> None:
         if self._uart:
-            self._uart.write(data)
+            self._uart.write(self._parity.add(data) if self._parity else data)
+
+    def read_microvolts(self) -> int:
+        total = sum(self._analogue.read_u16() for _ in range(_ANALOGUE_READINGS))
+        return total * _FULL_SCALE_MICROVOLTS // (0xFFFF * _ANALOGUE_READINGS)
+
+    def buttons(self) -> int:
+        """Bit 0 is set while `blank` is held, and bit 1 while `measure` is."""
+        return 3 - self._buttons[0].value() - 2 * self._buttons[1].value()
+
+    def light(self, on: bool) -> None:
+        self._led.value(on)
+
+    def write_display(self, data: "bytes | bytearray") -> None:
+        """Raises OSError if no display is fitted."""
+        self._i2c.writeto(_DISPLAY_ADDRESS, data)
+
+    def restart_into_repl(self) -> None:
+        """Only a reset stops the watchdog."""
+        open(_MAINTENANCE_FLAG, "w").close()
+        machine.reset()
 
     def heap_free(self) -> int:
         gc.collect()

@@ -1,7 +1,7 @@
 """Carries out a driver's steps on the serial line, without ever blocking."""
 
 from .errors import BridgeError
-from .instruments.steps import Pause, Read, Send, Settle
+from .instruments.steps import Clock, Pause, Read, Send, Settle, Voltage
 from .messages import Error
 
 TYPE_CHECKING = False
@@ -15,20 +15,23 @@ _WAITING = object()
 
 
 class Dialogue:
-    def __init__(self, write: "Callable[[bytes], None]") -> None:
+    def __init__(self, write: "Callable[[bytes], None]", microvolts: "Callable[[], int]") -> None:
         self._write = write
+        self._microvolts = microvolts
         self._steps: "Steps[None] | None" = None
         self._step: "Step | None" = None
         self._heard = b""
-        self._waited_ms = self._quiet_ms = 0
+        self._clock_ms = self._waited_ms = self._quiet_ms = 0
 
     def begin(self, steps: "Steps[None]") -> None:
         self._steps = steps
         self._step = None
         self._heard = b""
+        self._clock_ms = 0
 
     def hear(self, data: bytes, elapsed_ms: int) -> None:
         """Note what the line brought, and how much time has passed."""
+        self._clock_ms = min(self._clock_ms + elapsed_ms, 1 << 29)
         self._waited_ms = min(self._waited_ms + elapsed_ms, 1 << 29)
         self._quiet_ms = 0 if data else min(self._quiet_ms + elapsed_ms, 1 << 29)
         # Past this limit nobody is reading, and `_read` reports it.
@@ -63,6 +66,10 @@ class Dialogue:
             return self._read(step)
         if isinstance(step, Settle):
             return self._settle(step)
+        if isinstance(step, Clock):
+            return self._clock_ms
+        if isinstance(step, Voltage):
+            return self._microvolts()
         assert isinstance(step, Pause)
         return None if self._waited_ms >= step.ms else _WAITING
 

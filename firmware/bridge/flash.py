@@ -64,9 +64,24 @@ class Flash:
         fields, end = unpack(INCOMING[kind][1], head)
         return fields[1:], end
 
+    def read(self, name: str, kind: int) -> "tuple[list[Any], bytes]":
+        """The head's fields and the body of a small file."""
+        fields, offset = self.read_head(name, kind)
+        with self.open(name, offset) as file:
+            return fields, file.read()[:-_CRC_SIZE]
+
+    def read_chunk(self, name: str, offset: int) -> "tuple[int, bytes]":
+        """The file's size, and as much from `offset` on as fits a message."""
+        size = self.size(name)
+        with self.open(name, min(offset, size)) as file:
+            return size, file.read(MAX_CHUNK)
+
+    def create(self, name: str) -> "BinaryIO":
+        return open(self._path(name), "wb")
+
     def write(self, name: str, *parts: "Any") -> None:
         crc = 0
-        with open(self._path(_DRAFT), "wb") as file:
+        with self.create(_DRAFT) as file:
             for part in parts:
                 file.write(part)
                 crc = crc32(part, crc)

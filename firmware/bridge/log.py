@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from .flash import Flash
     from .points import Points
 
+    Result = tuple[int, str, int]
+
 CAPACITY = 200
 _SUFFIX = ".scan"
 # The newest confirmed scan stays under this name, so that its number is never given out again.
@@ -37,24 +39,21 @@ class Log:
         return self._newest
 
     def append(
-        self, scan_id: int, instrument: str, unit: str, points: "Points", blank: int
+        self, scan_id: int, instrument: str, points: "Points", blank: int, result: "Result"
     ) -> None:
         count = points.count
-        head = messages.scan_file(
-            FLASH_FORMAT, scan_id, instrument, unit, points.start, points.step, count, blank
-        )
+        grid = points.start, points.step, count, points.axis, points.held
+        head = messages.scan_file(FLASH_FORMAT, scan_id, instrument, *(grid + (blank,) + result))
         values, flags = memoryview(points.values)[:count], memoryview(points.flags)[:count]
         self._flash.write(_name(scan_id), head, values, flags)
         self.ids.append(scan_id)
 
     def read(self, scan_id: int, offset: int) -> "tuple[int, bytes]":
-        size = self._flash.size(_name(scan_id))
-        with self._flash.open(_name(scan_id), min(offset, size)) as file:
-            return size, file.read(MAX_CHUNK)
+        return self._flash.read_chunk(_name(scan_id), offset)
 
     def load(self, scan_id: int, signal: "Signal") -> None:
         fields, body = self._flash.read_head(_name(scan_id), SCAN_FILE)
-        size = 4 * fields[5]
+        size = 4 * fields[4]
         with self._flash.open(_name(scan_id), body) as file:
             for offset in range(0, size, MAX_CHUNK):
                 signal.write(offset, file.read(min(MAX_CHUNK, size - offset)))

@@ -10,9 +10,12 @@ MAX_FRAME = 512
 MICRO = 1000000
 MILLI = 1000
 FULL_SCALE = 4000000
+NOT_HELD = -1
 HELLO = 0x01
 SCAN_FILE = 0xC0
 SETTINGS_FILE = 0xC1
+PROFILE_FILE = 0xC2
+LIBRARY_FILE = 0xC3
 
 
 class Error:
@@ -39,6 +42,9 @@ class Error:
 class Capability:
     SCAN = 1
     SIGNAL = 2
+    FILES = 4
+    LINE = 8
+    MAINTENANCE = 16
 
 
 class Activity:
@@ -54,6 +60,18 @@ class Blank:
     SUBTRACT = 1
     REQUIRE = 2
     RECORD = 3
+
+
+class Axis:
+    WAVELENGTH = 0
+    POSITION = 1
+
+
+class Verdict:
+    NONE = 0
+    MATCH = 1
+    AMBIGUOUS = 2
+    UNKNOWN = 3
 
 
 class Point:
@@ -72,18 +90,28 @@ class Stage:
 INCOMING = {
     0x01: ("hello", "H"),
     0x02: ("status", ""),
-    0x03: ("start_scan", "tiiHB"),
+    0x03: ("start_scan", "tiiHBiB"),
     0x04: ("abort", ""),
     0x05: ("list_scans", "I"),
     0x06: ("fetch", "II"),
     0x07: ("confirm", "I"),
     0x08: ("health", ""),
+    0x09: ("maintain", ""),
     0x10: ("write_signal", "Ib"),
     0x11: ("load_signal", "I"),
     0x12: ("run_stage", "BH"),
     0x13: ("read_signal", "I"),
-    0xC0: ("scan_file", "BIttiiHB"),
+    0x20: ("write_file", "Ib"),
+    0x21: ("commit_file", ""),
+    0x22: ("read_file", "BI"),
+    0x30: ("open_line", "ItB"),
+    0x31: ("send_line", "b"),
+    0x32: ("tap_line", "B"),
+    0x33: ("read_tap", ""),
+    0xC0: ("scan_file", "BItiiHBiBBtH"),
     0xC1: ("settings_file", "BtiiH"),
+    0xC2: ("profile_file", "Bt"),
+    0xC3: ("library_file", "B"),
 }
 
 
@@ -135,6 +163,10 @@ def counters(frames: int, damaged: int, repeats: int, scans: int, heap_free: int
     return pack(0x86, "IIIII", frames, damaged, repeats, scans, heap_free)
 
 
+def traffic(lost: int, data: bytes) -> bytes:
+    return pack(0x87, "Bb", lost, data)
+
+
 def failure(error: int, detail: str) -> bytes:
     return pack(0xBF, "Bt", error, detail)
 
@@ -143,14 +175,41 @@ def scan_file(
     format: int,
     scan_id: int,
     instrument: str,
-    unit: str,
     start: int,
     step: int,
     count: int,
+    axis: int,
+    held: int,
     blank: int,
+    verdict: int,
+    nearest: str,
+    angle: int,
 ) -> bytes:
-    return pack(0xC0, "BIttiiHB", format, scan_id, instrument, unit, start, step, count, blank)
+    return pack(
+        0xC0,
+        "BItiiHBiBBtH",
+        format,
+        scan_id,
+        instrument,
+        start,
+        step,
+        count,
+        axis,
+        held,
+        blank,
+        verdict,
+        nearest,
+        angle,
+    )
 
 
 def settings_file(format: int, instrument: str, start: int, step: int, count: int) -> bytes:
     return pack(0xC1, "BtiiH", format, instrument, start, step, count)
+
+
+def profile_file(format: int, name: str) -> bytes:
+    return pack(0xC2, "Bt", format, name)
+
+
+def library_file(format: int) -> bytes:
+    return pack(0xC3, "B", format)

@@ -2,7 +2,7 @@
 
 from .dsp import words
 from .errors import BridgeError
-from .messages import FULL_SCALE, MAX_POINTS, MILLI, Error, Point
+from .messages import FULL_SCALE, MAX_POINTS, MILLI, NOT_HELD, Axis, Error, Point
 
 
 class Points:
@@ -11,11 +11,15 @@ class Points:
         self.flags = bytearray(MAX_POINTS)
         self.begin(0, 1, 0)
 
-    def begin(self, start: int, step: int, count: int) -> None:
+    def begin(
+        self, start: int, step: int, count: int, axis: int = Axis.WAVELENGTH, held: int = NOT_HELD
+    ) -> None:
         """Expect `count` points, from `start` upwards, in thousandths of the axis unit."""
         self.start = start
         self.step = step
         self.count = count
+        self.axis = axis
+        self.held = held
         self.stop = start + step * (count - 1)
         self.done = 0
         self.descending = False

@@ -3,24 +3,24 @@
 from . import instruments
 from .dialogue import Dialogue
 from .errors import BridgeError, describe, require
-from .messages import MAX_POINTS, Activity, Blank, Error
+from .messages import MAX_POINTS, NOT_HELD, PROFILE_FILE, Activity, Axis, Blank, Error
 from .points import Points, decimal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .board import Board
+    from .app import App
     from .instruments.base import Instrument
     from .instruments.steps import Steps
-    from .log import Log
 
 
 class Scanner:
-    def __init__(self, board: "Board", log: "Log") -> None:
-        self._board = board
-        self._log = log
-        self._dialogue = Dialogue(board.write_line)
+    def __init__(self, app: "App") -> None:
+        self._line = app.line
+        self._flash = app.flash
+        self._log = app.log
+        self._dialogue = Dialogue(app.line.write, app.board.read_microvolts)
         self._driver: "Instrument | None" = None
-        self._instrument = ""
+        self._selected = self._instrument = ""
         self._blank = Points()
         self._blank_instrument = ""
         self._at_rest = False
@@ -29,13 +29,17 @@ class Scanner:
         self.scan_id = self.started = 0
         self.error, self.detail = Error.NONE, ""
 
-    def start(self, instrument: str, start: int, step: int, count: int, blank: int) -> None:
+    def start(
+        self, instrument: str, start: int, step: int, count: int, axis: int, held: int, blank: int
+    ) -> None:
         self.require_idle()
         require(2 <= count <= MAX_POINTS, "a scan has 2 to %d points" % MAX_POINTS)
         require(start >= 0 and step > 0, "a scan runs upwards from zero or more")
         require(blank <= Blank.RECORD, "no such blank mode")
+        require(axis <= Axis.POSITION and held >= NOT_HELD, "no such axis")
+        require(axis == Axis.WAVELENGTH or held != NOT_HELD, "a track needs a wavelength")
         driver = self._select(instrument)
-        self.points.begin(start, step, count)
+        self.points.begin(start, step, count, axis, held)
         driver.check(self.points)
         blank = self._resolve_blank(blank)
         self.scan_id = self._log.reserve(count)
@@ -47,6 +51,11 @@ class Scanner:
     def abort(self) -> None:
         if self.busy and not self.error:
             self._fail(BridgeError(Error.ABORTED, ""))
+
+    def release(self) -> None:
+        """The line or the profile is about to change, so the next scan starts afresh."""
+        self.require_idle()
+        self._driver = None
 
     def require_idle(self) -> None:
         if self.busy:
@@ -61,7 +70,7 @@ class Scanner:
         return self._dialogue.patience_ms()
 
     def hear(self, elapsed_ms: int) -> None:
-        self._dialogue.hear(self._board.read_line(), elapsed_ms)
+        self._dialogue.hear(self._line.read(elapsed_ms), elapsed_ms)
 
     def advance(self) -> None:
         try:
@@ -70,19 +79,29 @@ class Scanner:
             self._fail(error)
 
     def _select(self, instrument: str) -> "Instrument":
-        if instrument != self._instrument or not self._driver:
-            self._driver = instruments.load(instrument)
-            self._instrument = instrument
+        if instrument != self._selected or not self._driver:
+            self._driver = None
+            if instrument == "profile":
+                self._instrument, self._driver = self._load_profile()
+            else:
+                self._instrument, self._driver = instrument, instruments.load(instrument)
+            self._selected = instrument
             self._at_rest = False
-            self._board.open_line(self._driver.line)
+            self._line.open(self._driver.line)
             self._dialogue.forget_line()
         return self._driver
+
+    def _load_profile(self) -> "tuple[str, Instrument]":
+        from .instruments.profile import Driver
+
+        (name,), body = self._flash.read("profile", PROFILE_FILE)
+        return name, Driver(body)
 
     def _resolve_blank(self, mode: int) -> int:
         if mode in (Blank.IGNORE, Blank.RECORD):
             return mode
         blank = self._blank
-        if self._blank_instrument != self._instrument:
+        if not self._blank_applies():
             if mode == Blank.REQUIRE:
                 raise BridgeError(Error.NO_BLANK, "scan a blank first")
             return Blank.IGNORE
@@ -90,6 +109,14 @@ class Scanner:
             grid = (decimal(blank.start), decimal(blank.stop), decimal(blank.step))
             raise BridgeError(Error.NO_BLANK, "the stored one covers %s to %s, step %s" % grid)
         return Blank.SUBTRACT
+
+    def _blank_applies(self) -> bool:
+        """A track's blank is at the same wavelength; a spot's lies elsewhere on the plate."""
+        blank, points = self._blank, self.points
+        same_light = points.axis == Axis.WAVELENGTH or blank.held == points.held
+        return (
+            self._blank_instrument == self._instrument and blank.axis == points.axis and same_light
+        )
 
     def _scan(self, driver: "Instrument", blank: int) -> "Steps[None]":
         points = self.points
@@ -108,11 +135,11 @@ class Scanner:
         elif blank == Blank.SUBTRACT:
             points.subtract(self._blank)
         points.clip()
-        self._log.append(self.scan_id, self._instrument, driver.unit, points, blank)
+        self._log.append(self.scan_id, self._instrument, points, blank, (0, "", 0))
 
     def _keep_blank(self) -> None:
         points, blank = self.points, self._blank
-        blank.begin(points.start, points.step, points.count)
+        blank.begin(points.start, points.step, points.count, points.axis, points.held)
         blank.values[:] = points.values
         blank.flags[:] = points.flags
         self._blank_instrument = self._instrument

@@ -4,21 +4,27 @@ import struct
 
 from . import VERSION, instruments, messages
 from .dsp import KERNELS
-from .errors import BridgeError, describe
+from .errors import BridgeError, describe, require
+from .instruments.base import Line
 from .messages import (
     INCOMING,
     MAX_CHUNK,
     MAX_POINTS,
+    PROFILE_FILE,
     PROTOCOL_VERSION,
-    SETTINGS_FILE,
     Capability,
     Error,
 )
+from .tap import Tap
 from .wire import unpack
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from .app import App
+
+_CAPABILITIES = Capability.SCAN | Capability.SIGNAL | Capability.FILES | Capability.LINE
 
 
 class Server:
@@ -49,19 +55,17 @@ class Server:
         if protocol != PROTOCOL_VERSION:
             detail = "firmware %s has version %d, the host %d"
             raise BridgeError(Error.VERSION, detail % (VERSION, PROTOCOL_VERSION, protocol))
-        try:
-            instrument = self._app.flash.read_head("settings", SETTINGS_FILE)[0][0]
-        except BridgeError:
-            instrument = ""
+        self._app.line.tap = None
+        settings = self._app.store.settings()
         return messages.welcome(
             PROTOCOL_VERSION,
-            Capability.SCAN | Capability.SIGNAL,
+            _CAPABILITIES | (Capability.MAINTENANCE if self._app.board.is_microcontroller else 0),
             MAX_POINTS,
             VERSION,
             self._app.board.runtime,
             KERNELS,
             " ".join(instruments.NAMES),
-            instrument,
+            settings[0] if settings else "",
         )
 
     def on_health(self) -> bytes:
@@ -81,10 +85,14 @@ class Server:
             scanner.detail,
         )
 
-    def on_start_scan(
-        self, instrument: str, start: int, step: int, count: int, blank: int
-    ) -> bytes:
-        self._app.scanner.start(instrument, start, step, count, blank)
+    def on_maintain(self) -> bytes:
+        require(self._app.board.is_microcontroller, "there is no board to restart")
+        self._app.scanner.require_idle()
+        self._app.restart_in_ms = 200  # Long enough for the reply to leave.
+        return messages.done()
+
+    def on_start_scan(self, *request: "Any") -> bytes:
+        self._app.scanner.start(*request)
         return self.on_status()
 
     def on_abort(self) -> bytes:
@@ -121,6 +129,42 @@ class Server:
     def on_read_signal(self, offset: int) -> bytes:
         signal = self._app.signal
         return messages.chunk(4 * signal.count, signal.read(offset, MAX_CHUNK))
+
+    def on_write_file(self, offset: int, data: bytes) -> bytes:
+        self._app.scanner.require_idle()
+        self._app.store.write(offset, data)
+        return messages.done()
+
+    def on_commit_file(self) -> bytes:
+        self._app.scanner.require_idle()
+        if self._app.store.commit() == PROFILE_FILE:
+            self._app.scanner.release()
+        return messages.done()
+
+    def on_read_file(self, kind: int, offset: int) -> bytes:
+        return messages.chunk(*self._app.store.read(kind, offset))
+
+    def on_open_line(self, baud: int, frame: str, dtr: int) -> bytes:
+        require(50 <= baud <= 115200, "the rate must be 50 to 115200 baud")
+        valid = len(frame) == 3 and frame[0] in "78" and frame[1] in "NEO" and frame[2] in "12"
+        require(valid, "the frame must be like 8N1 or 7E2")
+        self._app.scanner.release()
+        self._app.line.open(Line(baud, frame, b"", bool(dtr)))
+        return messages.done()
+
+    def on_send_line(self, data: bytes) -> bytes:
+        self._app.scanner.release()
+        self._app.line.write(data)
+        return messages.done()
+
+    def on_tap_line(self, on: int) -> bytes:
+        self._app.line.tap = Tap() if on else None
+        return messages.done()
+
+    def on_read_tap(self) -> bytes:
+        if not self._app.line.tap:
+            raise BridgeError(Error.NOT_FOUND, "the line is not being recorded")
+        return messages.traffic(*self._app.line.tap.take())
 
     def _describe_signal(self) -> bytes:
         return messages.signal(self._app.signal.count, self._app.signal.shift)

@@ -3,6 +3,7 @@
 import math
 import tempfile
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 
@@ -12,13 +13,23 @@ from specbridge_protocol import messages
 from specbridge_protocol.files import build_file
 
 from .faults import ByteFaults
-from .instruments import SIMULATORS
+from .instruments import simulator
 from .optics import Optics
 from .options import BenchOptions
+from .panel import Panel
 from .process_board import ProcessBoard
 from .wire import LineSettings, carry
 
 _DTR_PIN = 2
+
+
+class Board(Protocol):
+    def run(self, until: float) -> None:
+        """Move the bench's `now` on, to `until` at most."""
+
+    def reset(self) -> None: ...
+
+    def close(self) -> None: ...
 
 
 class Bench:
@@ -32,18 +43,25 @@ class Bench:
             options.baseline,
             np.random.default_rng(noise_seed),
         )
-        self.instrument = SIMULATORS[options.instrument](self.optics)
+        self.instrument = simulator(options.instrument)(self.optics)
         self.faults = ByteFaults(options.faults, np.random.default_rng(fault_seed))
         self.now = 0.0
         self.to_board = bytearray()
         self.to_host = bytearray()
         self.pins: dict[int, int] = {}
+        self.panel = Panel(self)
         self._line: LineSettings | None = None
         self._scratch = tempfile.TemporaryDirectory(prefix="specbridge-flash-")
         self.flash = options.flash or Path(self._scratch.name)
-        _set_up_flash(self.flash, options.instrument)
+        _set_up_flash(self.flash, options.instrument, self.instrument.usual_scan)
         firmware = options.firmware or firmware_folder()
-        self.board = ProcessBoard(self, options.runtime, firmware.resolve(), self.flash)
+        self.board: Board
+        if options.image:
+            from .emulated_pico import EmulatedPico
+
+            self.board = EmulatedPico(self, options, firmware.resolve(), self.flash)
+        else:
+            self.board = ProcessBoard(self, options.runtime, firmware.resolve(), self.flash)
 
     def close(self) -> None:
         self.board.close()
@@ -81,17 +99,18 @@ class Bench:
         # A Pico's UART passes on bytes whose parity or framing is wrong.
         return carry(sent, self.instrument.line, self._line, strict=False)
 
-    def pins_low(self) -> int:
-        return 0
+    def adc_counts(self) -> int:
+        """The recorder output as a 12-bit converter with a 3.3 V reference reads it."""
+        return int(np.clip(round(self.instrument.volts(self.now) / 3.3 * 0xFFF), 0, 0xFFF))
 
     def _instrument_enabled(self) -> bool:
         return not self.instrument.needs_dtr or self.pins.get(_DTR_PIN) == 0
 
 
-def _set_up_flash(flash: Path, instrument: str) -> None:
+def _set_up_flash(flash: Path, instrument: str, scan: tuple[float, float, float]) -> None:
     """A fresh board comes set up for the instrument that it is wired to."""
     settings = flash / "data" / "settings"
     if not settings.exists():
         settings.parent.mkdir(parents=True, exist_ok=True)
-        grid = grid_fields(225, 400, 1)
+        grid = grid_fields(*scan)
         settings.write_bytes(build_file(messages.SETTINGS_FILE, instrument=instrument, **grid))

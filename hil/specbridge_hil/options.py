@@ -9,7 +9,7 @@ from urllib.parse import unquote
 import specbridge
 from specbridge import InputError, Spectrum
 
-from .instruments import SIMULATORS
+from .instruments import simulator_names
 from .runtimes import RUNTIMES
 
 
@@ -26,9 +26,11 @@ class BenchOptions:
     runtime: str = "auto"
     firmware: Path | None = None
     flash: Path | None = None
+    image: Path | None = None
+    bare: int = 0
 
     def __post_init__(self) -> None:
-        for key, choices in {"instrument": SIMULATORS, "runtime": RUNTIMES}.items():
+        for key, choices in {"instrument": simulator_names(), "runtime": RUNTIMES}.items():
             if (value := getattr(self, key)) not in choices:
                 raise InputError(f"sim:// has no {key} '{value}'; choose from {', '.join(choices)}")
         for key, most in {"noise": 10, "faults": 1, "speed": 1e9, "seed": 2**63}.items():

@@ -52,7 +52,7 @@ class ProcessBoard:
         del bench.to_board[:_USB_BUFFER]
         if self._interrupt_byte == _CTRL_C and _CTRL_C in usb:
             raise serial.SerialException("byte 03 interrupted the virtual board")
-        inputs = struct.pack("<IIH", int(bench.now * 1000 + 1e-6), bench.pins_low(), len(usb))
+        inputs = struct.pack("<IIH", int(bench.now * 1000 + 1e-6), bench.panel.pins_low, len(usb))
         self._answer(inputs + usb + bench.line_input()[:_UART_BUFFER])
         self._serve()
 
@@ -75,29 +75,37 @@ class ProcessBoard:
 
     def _serve(self) -> None:
         """Carry out what the board does, until it next waits."""
-        bench = self._bench
         while True:
             header = self._read(3)
             kind, size = struct.unpack("<cH", header)
             data = self._read(size, header)
-            match kind:
-                case b"w":
-                    self._wake_at = bench.now + int.from_bytes(data, "little") / 1000
-                    return
-                case b"d":
-                    self._watchdog_at = bench.now + int.from_bytes(data, "little") / 1000
-                case b"u":
-                    bench.usb_output(data)
-                case b"t":
-                    bench.line_output(data)
-                case b"l":
-                    bench.open_line(
-                        LineSettings(int.from_bytes(data[:4], "little"), data[4:].decode())
-                    )
-                case b"p":
-                    bench.pins[data[0]] = data[1]
-                case b"k":
-                    self._interrupt_byte = data[0]
+            if kind == b"w":
+                self._wake_at = self._bench.now + int.from_bytes(data, "little") / 1000
+                return
+            if kind == b"r":
+                self.reset()
+                return
+            self._carry_out(kind, data)
+
+    def _carry_out(self, kind: bytes, data: bytes) -> None:
+        bench = self._bench
+        match kind:
+            case b"d":
+                self._watchdog_at = bench.now + int.from_bytes(data, "little") / 1000
+            case b"u":
+                bench.usb_output(data)
+            case b"t":
+                bench.line_output(data)
+            case b"l":
+                bench.open_line(LineSettings(int.from_bytes(data[:4], "little"), data[4:].decode()))
+            case b"p":
+                bench.pins[data[0]] = data[1]
+            case b"k":
+                self._interrupt_byte = data[0]
+            case b"i":
+                bench.panel.i2c_write(data[0], data[1:])
+            case b"a":
+                self._answer(struct.pack("<H", bench.adc_counts() * 0xFFFF // 0xFFF))
 
     def _answer(self, data: bytes) -> None:
         assert self._process.stdin

@@ -11,6 +11,7 @@ MAX_FRAME = 512
 MICRO = 1_000_000
 MILLI = 1000
 FULL_SCALE = 4 * MICRO
+NOT_HELD = -1
 
 LIMITS = {
     "PROTOCOL_VERSION": PROTOCOL_VERSION,
@@ -21,6 +22,7 @@ LIMITS = {
     "MICRO": MICRO,
     "MILLI": MILLI,
     "FULL_SCALE": FULL_SCALE,
+    "NOT_HELD": NOT_HELD,
 }
 
 
@@ -52,6 +54,9 @@ class Capability(Documented):
 
     SCAN = 1, "scans and the log"
     SIGNAL = 2, "the fixed-point stages"
+    FILES = 4, "settings, profile and library"
+    LINE = 8, "direct use of the instrument's line"
+    MAINTENANCE = 16, "restarting into the REPL"
 
 
 class Activity(Documented):
@@ -73,6 +78,22 @@ class Blank(Documented):
     RECORD = 3, "this scan is the blank"
 
 
+class Axis(Documented):
+    """What changes in the course of a scan."""
+
+    WAVELENGTH = 0, "nm; `held` is the position on a plate in mm, if there is one"
+    POSITION = 1, "mm along a track; `held` is the wavelength in nm"
+
+
+class Verdict(Documented):
+    """What the device made of a scan."""
+
+    NONE = 0, "no search: a blank, or no library for this range"
+    MATCH = 1, "one substance fits"
+    AMBIGUOUS = 2, "several fit"
+    UNKNOWN = 3, "none fits"
+
+
 class Point(Documented):
     """Bits of the flag byte that goes with each point."""
 
@@ -89,4 +110,4 @@ class Stage(Documented):
     SIGNATURE = 5, "low cosine terms of the first derivative; `parameter` is the transform's size"
 
 
-ENUMERATIONS: tuple[type[Documented], ...] = (Error, Capability, Activity, Blank, Point, Stage)
+ENUMERATIONS = tuple(Documented.__subclasses__())

@@ -12,6 +12,11 @@ _GRID = (
     Field("step", I32, "the distance between points, likewise"),
     Field("count", U16, "the number of points"),
 )
+_AXIS = (
+    Field("axis", U8, "an `Axis`"),
+    Field("held", I32, "the coordinate that stays fixed, in thousandths; -1 for none"),
+)
+_OFFSET = Field("offset", U32, "in bytes")
 _FORMAT = Field("format", U8, "the version of this file's format")
 
 # Replies
@@ -71,6 +76,14 @@ COUNTERS = Message(
     Field("scans", U32, "scans started"),
     Field("heap_free", U32, "free bytes after a collection; 0 if unknown"),
 )
+TRAFFIC = Message(
+    0x87,
+    "traffic",
+    "The next piece of a stream of events on the instrument's line. An event is `>` (sent) or "
+    "`<` (heard), a u32 time in ms, a u8 length and that many bytes.",
+    Field("lost", U8, "1 if events were dropped because nobody read them in time"),
+    Field("data", BLOB, "empty when nothing is waiting"),
+)
 FAILURE = Message(
     0xBF,
     "failure",
@@ -95,6 +108,7 @@ START_SCAN = Message(
     "Starts a scan and answers at once.",
     _INSTRUMENT,
     *_GRID,
+    *_AXIS,
     Field("blank", U8, "a `Blank`"),
     reply=STATE,
 )
@@ -111,18 +125,21 @@ FETCH = Message(
     "fetch",
     "Reads from a scan's file.",
     _SCAN_ID,
-    Field("offset", U32, "in bytes"),
+    _OFFSET,
     reply=CHUNK,
 )
 CONFIRM = Message(
     0x07, "confirm", "The host has this scan safe, so the device may drop it.", _SCAN_ID, reply=DONE
 )
 HEALTH = Message(0x08, "health", "Asks for the counters.", reply=COUNTERS)
+MAINTAIN = Message(
+    0x09, "maintain", "Restarts once without the firmware, leaving the REPL free.", reply=DONE
+)
 WRITE_SIGNAL = Message(
     0x10,
     "write_signal",
     "Writes to the signal buffer, which then ends after these values.",
-    Field("offset", U32, "in bytes"),
+    _OFFSET,
     Field("data", BLOB, "i32 absorbances in millionths, within ±4 A"),
     reply=SIGNAL,
 )
@@ -137,9 +154,49 @@ RUN_STAGE = Message(
     Field("parameter", U16, "see `Stage`"),
     reply=SIGNAL,
 )
-READ_SIGNAL = Message(
-    0x13, "read_signal", "Reads the signal buffer.", Field("offset", U32, "in bytes"), reply=CHUNK
+READ_SIGNAL = Message(0x13, "read_signal", "Reads the signal buffer.", _OFFSET, reply=CHUNK)
+WRITE_FILE = Message(
+    0x20,
+    "write_file",
+    "Adds to the upload. Offset 0 starts a new one.",
+    _OFFSET,
+    Field("data", BLOB, "the next bytes of a settings, profile or library file"),
+    reply=DONE,
 )
+COMMIT_FILE = Message(
+    0x21,
+    "commit_file",
+    "Checks the upload's CRC-32, then lets it replace the file of its type.",
+    reply=DONE,
+)
+READ_FILE = Message(
+    0x22,
+    "read_file",
+    "Reads from the settings, the profile or the library.",
+    Field("kind", U8, "the file's type byte"),
+    _OFFSET,
+    reply=CHUNK,
+)
+OPEN_LINE = Message(
+    0x30,
+    "open_line",
+    "Sets up the instrument's line for `send_line`, until the next scan.",
+    Field("baud", U32, "bits a second"),
+    Field("frame", TEXT, "data bits, parity and stop bits, such as `7O1`"),
+    Field("dtr", U8, "1 to assert DTR"),
+    reply=DONE,
+)
+SEND_LINE = Message(
+    0x31, "send_line", "Sends bytes to the instrument.", Field("data", BLOB, "as is"), reply=DONE
+)
+TAP_LINE = Message(
+    0x32,
+    "tap_line",
+    "Starts or stops recording both directions of the line. `hello` stops it too.",
+    Field("on", U8, "1 starts afresh, at time 0"),
+    reply=DONE,
+)
+READ_TAP = Message(0x33, "read_tap", "Takes what has been recorded.", reply=TRAFFIC)
 
 # Files in the device's flash
 
@@ -151,13 +208,24 @@ SCAN_FILE = Message(
     _FORMAT,
     _SCAN_ID,
     _INSTRUMENT,
-    Field("unit", TEXT, "the axis unit, `nm` or `mm`"),
     *_GRID,
+    *_AXIS,
     Field("blank", U8, "`Blank`: `IGNORE`, `SUBTRACT` or `RECORD`, as it happened"),
+    Field("verdict", U8, "a `Verdict`"),
+    Field("nearest", TEXT, "the name of the nearest reference"),
+    Field("angle", U16, "the angle to it, in hundredths of a degree"),
 )
 SETTINGS_FILE = Message(
     0xC1, "settings_file", "What the device scans when nobody says.", _FORMAT, _INSTRUMENT, *_GRID
 )
+PROFILE_FILE = Message(
+    0xC2,
+    "profile_file",
+    "Describes an instrument to the driver named `profile`. JSON follows.",
+    _FORMAT,
+    Field("name", TEXT, "the profile's name"),
+)
+LIBRARY_FILE = Message(0xC3, "library_file", "References.", _FORMAT)
 
 MESSAGES = tuple(
     sorted(

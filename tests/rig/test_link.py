@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from specbridge.device.scan import grid_fields
+from specbridge.device.scan import axis_fields, grid_fields
 from specbridge_protocol import messages
 from specbridge_protocol.codes import Blank, Error
 from specbridge_protocol.framing import Frame, FrameReader
@@ -72,7 +72,7 @@ def test_a_repeated_request_starts_only_one_scan(exchange, rig):
         return messages.COUNTERS.parse(exchange(sequence, messages.HEALTH.build()))
 
     before = counters(1)
-    grid = grid_fields(*rig.range, 1)
+    grid = grid_fields(*rig.range, 1) | axis_fields()
     start = messages.START_SCAN.build(instrument=rig.instrument, blank=Blank.IGNORE, **grid)
     assert len({exchange(2, start) for _ in range(3)}) == 1
     assert error_of(exchange(3, start)) == Error.BUSY

@@ -1,7 +1,7 @@
 """What all drivers share."""
 
 from ..errors import BridgeError, require
-from ..messages import MICRO, MILLI, Activity, Error
+from ..messages import MICRO, MILLI, NOT_HELD, Activity, Error
 from ..points import decimal
 from .steps import Read, Send, Settle
 
@@ -27,7 +27,6 @@ class Line:
 
 class Instrument:
     line: Line
-    unit = "nm"
     range_nm = (190, 1100)
     # In thousandths of a nanometre; empty where any whole number of nanometres will do.
     steps: "tuple[int, ...]" = ()
@@ -35,6 +34,7 @@ class Instrument:
 
     def check(self, points: "Points") -> None:
         """Refuse a scan that the instrument cannot make, before anything is sent."""
+        require(points.held == NOT_HELD, "the instrument has no stage for TLC plates")
         low, high = self.range_nm
         inside = low * MILLI <= points.start and points.stop <= high * MILLI
         require(inside, "the instrument covers %d to %d nm" % self.range_nm)

@@ -43,3 +43,11 @@ class Settle(Step):
     def __init__(self, quiet_ms: int, ms: int = 600_000) -> None:
         self.quiet_ms = quiet_ms
         self.ms = ms
+
+
+class Clock(Step):
+    """Gives the milliseconds since the first step."""
+
+
+class Voltage(Step):
+    """Gives the analogue input, in microvolts."""

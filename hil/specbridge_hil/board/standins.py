@@ -4,7 +4,7 @@ import gc
 import struct
 import sys
 
-from channel import Inputs, tell, wait
+from channel import Inputs, ask, tell, wait
 
 _TICKS_PERIOD = 1 << 30
 _IS_WASM = getattr(sys.implementation, "_build", "") == "wasi"
@@ -53,8 +53,27 @@ class WDT:
         tell(b"d", self._timeout)
 
 
+class ADC:
+    def __init__(self, pin: Pin) -> None:
+        pass
+
+    def read_u16(self) -> int:
+        return struct.unpack("<H", ask(b"a"))[0]
+
+
+class I2C:
+    def __init__(self, number: int, **settings: object) -> None:
+        pass
+
+    def writeto(self, address: int, data: bytes) -> None:
+        tell(b"i", bytes((address,)) + data)
+
+
 class Machine:
-    Pin, UART, WDT = Pin, UART, WDT
+    Pin, UART, WDT, ADC, I2C = Pin, UART, WDT, ADC, I2C
+
+    def reset(self) -> None:
+        ask(b"r")
 
 
 class Poll:
@@ -125,7 +144,7 @@ class NoCollector:
 
 def install() -> None:
     modules = {
-        "machine": Machine,
+        "machine": Machine(),
         "select": Select,
         "time": Time(),
         "sys": Sys,

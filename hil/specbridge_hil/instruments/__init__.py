@@ -1,6 +1,19 @@
-"""Byte-level instrument simulators, written from the protocols and sharing no code with drivers."""
+"""Byte-level instrument simulators, written from the protocols and sharing no code with drivers.
+
+`sim://NAME` opens the module of that name, which sets `SIMULATOR` to its class. Modules whose
+names start with an underscore hold shared parts.
+"""
+
+import pkgutil
+from importlib import import_module
 
 from .base import Simulator
-from .ultrospec2000 import Ultrospec2000
 
-SIMULATORS: dict[str, type[Simulator]] = {"ultrospec2000": Ultrospec2000}
+
+def simulator_names() -> list[str]:
+    names = (module.name for module in pkgutil.iter_modules(__path__))
+    return [name.replace("_", "-") for name in names if name != "base" and name[0] != "_"]
+
+
+def simulator(name: str) -> type[Simulator]:
+    return import_module(f".{name.replace('-', '_')}", __name__).SIMULATOR

@@ -15,6 +15,8 @@ class Simulator:
     line: LineSettings
     command_end: ClassVar[bytes] = b"\r"
     needs_dtr: ClassVar[bool] = False
+    # Start, stop and step of the scan that a fresh virtual board is set up for.
+    usual_scan: ClassVar[tuple[float, float, float]] = (225, 400, 1)
 
     def __init__(self, optics: Optics) -> None:
         self.optics = optics
@@ -38,6 +40,10 @@ class Simulator:
         while self.next_output_at() <= now:
             output += self.tamper(self._outbox.popleft()[1])
         return output
+
+    def volts(self, now: float) -> float:
+        """The recorder output."""
+        return 0.0
 
     def on_byte(self, byte: bytes) -> None:
         if byte != self.command_end:

@@ -47,3 +47,6 @@ class Ultrospec2000(Simulator):
 
     def _reading(self, nm: float) -> str:
         return f"{max(-9.9999, min(self.optics.absorbance(nm), 9.9999)):.4f}"
+
+
+SIMULATOR = Ultrospec2000

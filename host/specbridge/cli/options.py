@@ -10,8 +10,16 @@ from typer import Argument, Option
 from ..errors import InputError
 
 Files = Annotated[list[Path], Argument(metavar="FILE...", help="Files of spectra.")]
-Port = Annotated[str, Option(help="A serial port, a pyserial URL, or sim://INSTRUMENT.")]
-Instrument = Annotated[str | None, Option(help="The driver. Default: the device's setting.")]
+Port = Annotated[
+    str | None,
+    Option(
+        help="A serial port, a pyserial URL, direct://PORT or sim://INSTRUMENT. "
+        "Default: the one board that is plugged in."
+    ),
+]
+Instrument = Annotated[
+    str | None, Option(help="A driver, or a profile's .toml file. Default: the device's setting.")
+]
 Output = Annotated[Path, Option("--output", "-o", help="The file to write.")]
 MaybeOutput = Annotated[Path | None, Option("--output", "-o", help="The file to write.")]
 Plot = Annotated[Path | None, Option(help="Write a plot: .png, .svg or .pdf.")]

@@ -18,7 +18,7 @@ _INTERRUPTED = 130
 
 
 def scan(
-    port: Port,
+    port: Port = None,
     span: Range = "225:400",
     step: Annotated[float, Option(help="The distance between points.")] = 1,
     instrument: Instrument = None,

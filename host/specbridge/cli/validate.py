@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ..device.validation import Validation
 
 
-def validate(port: Port, json: Json = False) -> None:
+def validate(port: Port = None, json: Json = False) -> None:
     """Check the device's arithmetic against an integer model and SciPy."""
     with specbridge.connect(port) as device, progress_bar() as show:
         result = specbridge.validate(device, show)

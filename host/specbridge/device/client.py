@@ -11,13 +11,15 @@ from specbridge_protocol import messages
 from specbridge_protocol.codes import PROTOCOL_VERSION, Activity, Blank, Error
 
 from ..errors import DeviceError, InputError
+from .flash_files import store_file
 from .link import Link, device_error
-from .ports import open_port
-from .scan import Progress, Scan, grid_fields, parse_scan
+from .ports import find_board, open_port
+from .scan import Progress, Scan, axis_fields, grid_fields, parse_scan
 
 OnProgress = Callable[[Progress], None]
 
 _POLL_S = 0.05
+_PROFILE_DRIVER = "profile"
 _BLANK_MODES = {
     "auto": Blank.SUBTRACT,
     "ignore": Blank.IGNORE,
@@ -26,9 +28,12 @@ _BLANK_MODES = {
 }
 
 
-def connect(port: str) -> "Device":
-    """Open a serial port, a pyserial URL or a `sim://` bench, and greet the bridge."""
-    opened = open_port(port)
+def connect(port: str | None = None) -> "Device":
+    """Open a serial port, a pyserial URL or a `sim://` bench, and greet the bridge.
+
+    With no `port`, use the one board that is plugged in.
+    """
+    opened = open_port(port or find_board())
     try:
         return Device(opened)
     except BaseException:
@@ -64,6 +69,8 @@ class Device:
         *,
         instrument: str | None = None,
         blank: str = "auto",
+        wavelength: float | None = None,
+        position: float | None = None,
         keep: bool = False,
         on_progress: OnProgress | None = None,
     ) -> Scan:
@@ -71,15 +78,18 @@ class Device:
 
         `blank` is `record` to measure the blank, `auto` to subtract it if there is one,
         `require` or `ignore`. With `keep`, the scan stays on the device until `confirm`.
+        On a TLC scanner, a `wavelength` makes the scan run along the track, in mm, and a
+        `position` takes the spectrum there.
         """
         if blank not in _BLANK_MODES:
             raise InputError(f"blank must be one of {', '.join(_BLANK_MODES)}, not '{blank}'")
-        fields = {"instrument": self._driver(instrument), **grid_fields(start, stop, step)}
+        fields = {**grid_fields(start, stop, step), **axis_fields(wavelength, position)}
         # A scan that someone else started is left to finish, and stays in the log.
         self._wait_until_idle(on_progress)
+        driver = self._driver(instrument)
         try:
             scan_id = self.link.ask(
-                messages.START_SCAN, blank=_BLANK_MODES[blank], **fields
+                messages.START_SCAN, instrument=driver, blank=_BLANK_MODES[blank], **fields
             ).scan_id
             state = self._wait_until_idle(on_progress)
         except BaseException as error:
@@ -116,11 +126,14 @@ class Device:
         return {field.name: counters[field.name] for field in messages.COUNTERS.fields}
 
     def _driver(self, instrument: str | None) -> str:
+        """The name under which the device knows the instrument. A profile is sent first."""
         name = instrument or self.instrument
-        if name not in self.instruments:
-            problem = f"there is no driver '{name}'" if name else "no instrument is named"
-            raise InputError(f"{problem}; choose from {', '.join(self.instruments)}")
-        return name
+        if name in self.instruments or name == _PROFILE_DRIVER:
+            return name
+        from .profiles import profile_file
+
+        store_file(self.link, profile_file(name, self.instruments))
+        return _PROFILE_DRIVER
 
     def _wait_until_idle(self, on_progress: OnProgress | None) -> Any:
         while (state := self.link.ask(messages.STATUS)).activity != Activity.IDLE:

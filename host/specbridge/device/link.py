@@ -2,7 +2,7 @@
 
 import secrets
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -10,7 +10,7 @@ import construct
 import serial
 
 from specbridge_protocol import messages
-from specbridge_protocol.codes import Error
+from specbridge_protocol.codes import MAX_CHUNK, Error
 from specbridge_protocol.framing import Frame, FrameReader
 from specbridge_protocol.schema import Message
 
@@ -54,6 +54,14 @@ class Link:
             content += chunk.data
             if len(content) >= chunk.size or not chunk.data:
                 return bytes(content)
+
+    def upload(
+        self, request: Message, content: bytes, on_sent: Callable[[int], None] | None = None
+    ) -> None:
+        for offset in range(0, len(content), MAX_CHUNK):
+            if on_sent:
+                on_sent(offset)
+            self.ask(request, offset=offset, data=content[offset : offset + MAX_CHUNK])
 
     def pause(self, seconds: float) -> None:
         """Wait on the port's own clock, which on the virtual bench is simulated."""

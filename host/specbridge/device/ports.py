@@ -3,11 +3,13 @@
 from importlib.metadata import entry_points
 
 import serial
+from serial.tools import list_ports
 
 from ..errors import DeviceError, SpecbridgeError
 
 # USB ignores the rate, except that closing at 1200 baud starts some boards' bootloaders.
 _USB_BAUD = 115200
+_RASPBERRY_PI = 0x2E8A
 
 
 def open_port(url: str) -> serial.Serial:
@@ -21,3 +23,12 @@ def open_port(url: str) -> serial.Serial:
         if isinstance(error, SpecbridgeError):
             raise
         raise DeviceError("PORT", f"cannot open {url}: {error}") from None
+
+
+def find_board() -> str:
+    """The port of the one board that is plugged in."""
+    boards = [port.device for port in list_ports.comports() if port.vid == _RASPBERRY_PI]
+    if len(boards) != 1:
+        found = f"several boards: {', '.join(boards)}" if boards else "no board"
+        raise DeviceError("PORT", f"found {found}; name the port with --port")
+    return boards[0]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from specbridge_protocol import messages
-from specbridge_protocol.codes import MAX_POINTS, MICRO, MILLI, Blank, Point
+from specbridge_protocol.codes import MAX_POINTS, MICRO, MILLI, NOT_HELD, Axis, Blank, Point
 from specbridge_protocol.files import parse_file
 
 from ..errors import DeviceError, InputError
@@ -54,6 +54,19 @@ def grid_fields(start: float, stop: float, step: float) -> dict[str, int]:
     return {"start": first, "step": stride, "count": intervals + 1}
 
 
+def axis_fields(wavelength: float | None = None, position: float | None = None) -> dict[str, int]:
+    """A fixed wavelength makes a scan run along the track; a fixed position picks a spot."""
+    if wavelength is not None and position is not None:
+        raise InputError("a scan can hold the wavelength or the position, but not both")
+    held = position if wavelength is None else wavelength
+    if held is not None and not 0 <= held < _LARGEST_POSITION:
+        raise InputError(f"cannot scan at {held:g}")
+    return {
+        "axis": Axis.WAVELENGTH if wavelength is None else Axis.POSITION,
+        "held": NOT_HELD if held is None else round(held * MILLI),
+    }
+
+
 def parse_scan(file: bytes, metadata: dict[str, str]) -> Scan:
     try:
         head, body = parse_file(messages.SCAN_FILE, file)
@@ -65,5 +78,8 @@ def parse_scan(file: bytes, metadata: dict[str, str]) -> Scan:
     y = np.where(over_range, np.nan, np.frombuffer(body, "<i4", count) / MICRO)
     blank = _BLANK_WORDS[head.blank]
     metadata = {"instrument": head.instrument, "blank": blank, **metadata}
-    spectrum = Spectrum(x, y, f"scan-{head.scan_id}", head.unit, ABSORBANCE, metadata)
+    unit, held = ("nm", "position_mm") if head.axis == Axis.WAVELENGTH else ("mm", "wavelength_nm")
+    if head.held != NOT_HELD:
+        metadata[held] = f"{head.held / MILLI:g}"
+    spectrum = Spectrum(x, y, f"scan-{head.scan_id}", unit, ABSORBANCE, metadata)
     return Scan(head.scan_id, spectrum, head.instrument, blank, tuple(x[over_range].tolist()))

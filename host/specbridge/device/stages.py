@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from specbridge_protocol import messages
-from specbridge_protocol.codes import MAX_CHUNK, MICRO, Stage
+from specbridge_protocol.codes import MICRO, Stage
 
 from ..analysis.signature import term_count, transform_size
 from ..arrays import Floats, Integers
@@ -24,9 +24,7 @@ class Fixed(NamedTuple):
 
 
 def write_signal(device: Device, values: Integers) -> None:
-    data = values.astype("<i4").tobytes()
-    for offset in range(0, len(data), MAX_CHUNK):
-        device.link.ask(messages.WRITE_SIGNAL, offset=offset, data=data[offset:][:MAX_CHUNK])
+    device.link.upload(messages.WRITE_SIGNAL, values.astype("<i4").tobytes())
 
 
 def run_stage(device: Device, stage: Stage, parameter: int = 0) -> Fixed:

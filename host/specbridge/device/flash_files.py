@@ -1,0 +1,24 @@
+"""Reads and replaces the settings, profile and library in the device's flash."""
+
+from collections.abc import Callable
+
+from specbridge_protocol import messages
+
+from ..errors import DeviceError
+from .link import Link
+
+
+def read_file(link: Link, kind: int) -> bytes | None:
+    try:
+        return link.download(messages.READ_FILE, kind=kind)
+    except DeviceError as error:
+        if error.code != "NOT_FOUND":
+            raise
+        return None
+
+
+def store_file(link: Link, file: bytes, on_sent: Callable[[int], None] | None = None) -> None:
+    """Flash wears out, so a file that the device already holds is not written again."""
+    if read_file(link, file[0]) != file:
+        link.upload(messages.WRITE_FILE, file, on_sent)
+        link.ask(messages.COMMIT_FILE)
