@@ -3,8 +3,9 @@
 from bridge.board import Board, maintenance_wanted
 
 if not maintenance_wanted():
+    board = Board()  # First, or a host's early frame could interrupt the import as Ctrl-C.
     from bridge.app import App
 
-    app = App(Board())
+    app = App(board)
     while True:
         app.step()

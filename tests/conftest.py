@@ -18,15 +18,35 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.register_profile("thorough", deadline=None, max_examples=5000)
 settings.load_profile("seeded")
 
+RIGS = pytest.StashKey()
+
 
 def pytest_addoption(parser):
     parser.addoption("--rig", action="append", type=Path, help="a rig file; may be repeated")
 
 
+def pytest_configure(config):
+    paths = config.getoption("rig") or [ROOT / "hil/rigs/virtual.toml"]
+    try:
+        config.stash[RIGS] = {path: Rig.load(path) for path in paths}
+    except specbridge.InputError as error:
+        raise pytest.UsageError(error) from None
+
+
 def pytest_generate_tests(metafunc):
     if "rig" in metafunc.fixturenames:
-        paths = metafunc.config.getoption("rig") or [ROOT / "hil/rigs/virtual.toml"]
-        metafunc.parametrize("rig", [Rig.load(p) for p in paths], ids=[p.stem for p in paths])
+        rigs = metafunc.config.stash[RIGS]
+        metafunc.parametrize("rig", rigs.values(), ids=[path.stem for path in rigs])
+
+
+def pytest_collection_modifyitems(config, items):
+    if not rigs_image(config):
+        config.hook.pytest_deselected(items=[i for i in items if "pico_image" in i.fixturenames])
+        items[:] = [item for item in items if "pico_image" not in item.fixturenames]
+
+
+def rigs_image(config):
+    return next((rig.image.resolve() for rig in config.stash[RIGS].values() if rig.image), None)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -43,6 +63,20 @@ def shared():
     if not (folder := os.environ.get("SPECBRIDGE_DATA")):
         pytest.skip("SPECBRIDGE_DATA does not name the folder of measured spectra")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def pico_image(pytestconfig):
+    """A stock MicroPython image. Tests that use it are collected only if a rig names one."""
+    return rigs_image(pytestconfig)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def own_home(tmp_path_factory):
+    """Keeps `direct://` out of the user's own data folder."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SPECBRIDGE_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -64,10 +64,12 @@ class Board:
         self._inputs = select.poll()
         self._inputs.register(sys.stdin, select.POLLIN)
         self._ticks = time.ticks_ms()
-        self._watchdog = machine.WDT(timeout=_WATCHDOG_MS)
+        self._watchdog: "machine.WDT | None" = None
 
     def wait(self, longest_ms: int) -> int:
         """Feed the watchdog and sleep until there is input. Returns the ms since the last call."""
+        # Started only now, so that firmware which cannot start leaves a REPL and no reset loop.
+        self._watchdog = self._watchdog or machine.WDT(timeout=_WATCHDOG_MS)
         self._watchdog.feed()
         self._inputs.poll(longest_ms)
         before, self._ticks = self._ticks, time.ticks_ms()
