@@ -1,0 +1,92 @@
+"""A profile's commands, replies and scaling, in integers only."""
+
+import re
+
+from ..errors import require
+from ..messages import FULL_SCALE, MICRO, MILLI
+from ..points import decimal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_BITS = 30
+_LOG10_OF_2 = 301_029_996  # In billionths.
+
+
+def as_bytes(text: str) -> bytes:
+    """MicroPython has no Latin-1 codec."""
+    return bytes(ord(character) for character in text)
+
+
+def fill(parts: "list[Any]", values: "dict[str, int]") -> bytes:
+    """A command, with its fields filled from `values`, which are in thousandths."""
+    text = ""
+    for part in parts:
+        if isinstance(part, str):
+            text += part
+        else:
+            require(part[0] in values, "the profile needs a position on the plate")
+            text += _written(values[part[0]], part[1], part[2])
+    return as_bytes(text)
+
+
+def _written(thousandths: int, factor: int, picture: str) -> str:
+    if picture in ("", "any"):
+        return decimal(thousandths * factor)
+    point = "," if "," in picture else "."
+    width, places = [len(digits) for digits in (picture + point).split(point)[:2]]
+    units, rest = divmod(thousandths * factor * 10**places, MILLI)
+    require(not rest, "the profile's commands have too few decimals for " + decimal(thousandths))
+    digits = str(units)
+    digits = "0" * (width + places - len(digits)) + digits
+    return digits[:-places] + point + digits[-places:] if places else digits
+
+
+class Pattern:
+    def __init__(self, compiled: "list[Any]") -> None:
+        self._regex = re.compile(as_bytes(compiled[0]))  # type: ignore[arg-type]
+        self._fields = compiled[1]
+
+    def numbers(self, reply: bytes) -> "dict[str, int] | None":
+        """Each field in millionths, or None if the reply does not fit."""
+        found = self._regex.match(reply)  # type: ignore[arg-type]
+        if not found:
+            return None
+        return {
+            name: _millionths(found.group(index + 1)) // factor
+            for index, (name, factor, _) in enumerate(self._fields)
+        }
+
+    def fits(self, reply: bytes) -> bool:
+        return self.numbers(reply) is not None
+
+
+def _millionths(number: "Any") -> int:
+    """Unlike an absorbance, a raw count may be of any size."""
+    whole, fraction = (number.decode().replace(" ", "").replace(",", ".") + ".").split(".")[:2]
+    return int(whole + (fraction + "000000")[:6])
+
+
+def absorbance(raw: "int | None", reading: "dict[str, Any]") -> "tuple[int, bool]":
+    """What a raw number in millionths stands for, and whether that is over-range."""
+    if raw is None or raw in reading["over_range"]:
+        return FULL_SCALE, True
+    value = ((raw - reading["zero"]) * reading["scale"] + MICRO * MICRO // 2) // (MICRO * MICRO)
+    if reading["percent"]:
+        if value <= 0:
+            return FULL_SCALE, True
+        value = 8 * MICRO - _log10(value)  # 100 %T is 10^8 millionths.
+    return max(-FULL_SCALE, min(value, FULL_SCALE)), abs(value) >= reading["limit"]
+
+
+def _log10(number: int) -> int:
+    """In millionths. Each squaring of the mantissa gives one more bit of its base-2 logarithm."""
+    log2 = len(bin(number)) - 3
+    mantissa = (number << _BITS) >> log2
+    for _ in range(_BITS):
+        mantissa = mantissa * mantissa >> _BITS
+        carry = mantissa >> _BITS + 1
+        mantissa >>= carry
+        log2 = 2 * log2 + carry
+    return ((log2 * _LOG10_OF_2 >> _BITS) + 500) // 1000

@@ -1,0 +1,121 @@
+"""Reads TOML as people save it, and hands out its values one checked key at a time."""
+
+import codecs
+import difflib
+import re
+import tomllib
+from collections.abc import Callable, Collection
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from ...errors import InputError
+from ...text import printable
+
+T = TypeVar("T")
+Parser = Callable[[Any], T]
+
+REQUIRED: Any = object()
+
+
+def parse_toml(content: bytes) -> dict[str, Any]:
+    lines = re.split(r"\r*\n|\r", _decode(content).rstrip("\x1a\0"))
+    try:
+        return tomllib.loads("\n".join(lines), parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = lines[int(place[1]) - 1].strip() if place else ""
+        quoted = f" in `{printable(line, 60)}`" if line else ""
+        hint = '; use straight quotes (")' if re.search("[\u2018-\u201e]", line) else ""
+        raise InputError(f"this is not TOML: {error}{quoted}{hint}") from None
+
+
+def _decode(content: bytes) -> str:
+    """Bytes of an unknown code page do no harm in a comment, and are refused anywhere else."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif b"\0" in content[:2]:
+        encoding = "utf-16-le" if content[0] else "utf-16-be"
+    else:
+        encoding = "utf-8"
+    return content.decode(encoding, errors="replace").lstrip("\ufeff")
+
+
+class Table:
+    """A TOML table with only the given keys, in any letter case."""
+
+    def __init__(self, content: object, keys: Collection[str]) -> None:
+        if not isinstance(content, dict):
+            raise InputError(f"expected a table with keys such as {next(iter(keys))}")
+        self._values: dict[str, Any] = {}
+        for written, value in content.items():
+            key = written.strip().lower().replace("-", "_")
+            if key not in keys:
+                close = difflib.get_close_matches(key, keys, n=1)
+                advice = f"did you mean '{close[0]}'?" if close else f"use {', '.join(keys)}"
+                raise InputError(f"unknown key '{printable(written, 40)}'; {advice}")
+            if key in self._values:
+                raise InputError(f"'{key}' is given twice")
+            self._values[key] = value
+        self.given = set(self._values)
+
+    def get(self, key: str, parse: Parser[T], default: Any = REQUIRED) -> T:
+        """`default` is written as in a profile, and parsed likewise."""
+        value = self._values.get(key, default)
+        if value is REQUIRED:
+            raise InputError(f"'{key}' is missing")
+        try:
+            return parse(value)
+        except InputError as error:
+            raise InputError(f"{key}: {error}") from None
+
+    def optional(self, key: str, parse: Parser[T]) -> T | None:
+        return self.get(key, parse) if key in self._values else None
+
+
+def text(value: object) -> str:
+    if not isinstance(value, str):
+        raise _expected("text in quotes", value)
+    if strange := re.search("[^\0-\xff]", value):
+        raise InputError(f"{strange[0]!a} is not one byte; write a byte such as B5 as \\u00B5")
+    if escape := re.search(r"\\[rnt]", value):
+        raise InputError(f"{escape[0]} is a control character only between double quotes")
+    return value
+
+
+def flag(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise _expected("true or false", value)
+    return value
+
+
+def number(low: float, high: float, per_unit: int = 1) -> Parser[int]:
+    """Gives the number in parts of which `per_unit` make one, as the device has no fractions."""
+
+    def parse(value: Any) -> int:
+        if type(value) not in (int, Decimal) or not low <= float(Decimal(value)) <= high:
+            raise _expected(f"a number from {low:g} to {high:g}", value)
+        if value * per_unit % 1:
+            raise _expected(f"a multiple of {1 / per_unit:g}", value)
+        return int(value * per_unit)
+
+    return parse
+
+
+def choice(*options: str) -> Parser[str]:
+    def parse(value: object) -> str:
+        for option in options:
+            if isinstance(value, str) and value.strip().lower() == option.lower():
+                return option
+        raise _expected(f"one of {', '.join(options)}", value)
+
+    return parse
+
+
+def each(parse: Parser[T]) -> Parser[list[T]]:
+    """A list, for which a single item may stand."""
+    return lambda value: [parse(item) for item in (value if isinstance(value, list) else [value])]
+
+
+def _expected(what: str, value: object) -> InputError:
+    shown = f'"{value}"' if isinstance(value, str) else str(value)
+    return InputError(f"expected {what}, not {printable(shown, 40)}")
