@@ -14,6 +14,9 @@ class InstrumentLine:
 
     def open(self, settings: "Line") -> None:
         self._board.open_line(settings)
+        if self.tap:
+            text = "%d %d%s%d" % (settings.baud, settings.bits, settings.parity, settings.stop_bits)
+            self.tap.note_opening((text + " DTR" if settings.needs_dtr else text).encode())
 
     def write(self, data: bytes) -> None:
         self._board.write_line(data)

@@ -25,6 +25,10 @@ class Tap:
             self._direction, self._began_ms = direction, self._now_ms
         self._data += data
 
+    def note_opening(self, settings: bytes) -> None:
+        self._end_event()
+        self._direction, self._began_ms, self._data = b"=", self._now_ms, settings
+
     def take(self) -> "tuple[bool, bytes]":
         """Whether anything was lost, and the next piece of the stream."""
         self._end_event()

@@ -14,6 +14,7 @@ from specbridge_protocol.files import build_file
 
 from .faults import ByteFaults
 from .instruments import simulator
+from .instruments.replay import Replay
 from .optics import Optics
 from .options import BenchOptions
 from .panel import Panel
@@ -21,6 +22,7 @@ from .process_board import ProcessBoard
 from .wire import LineSettings, carry
 
 _DTR_PIN = 2
+_PRINT_NM = 500
 
 
 class Board(Protocol):
@@ -43,7 +45,15 @@ class Bench:
             options.baseline,
             np.random.default_rng(noise_seed),
         )
-        self.instrument = simulator(options.instrument)(self.optics)
+        self.replay = Replay(self.optics, options.log) if options.log else None
+        self.instrument = self.replay or simulator(options.instrument)(self.optics)
+        if options.baud or options.frame:
+            usual = self.instrument.line
+            self.instrument.line = LineSettings(
+                options.baud or usual.baud, options.frame or usual.frame
+            )
+        self.wiring = options.wiring
+        self._print_every = self._print_at = options.print_every or math.inf
         self.faults = ByteFaults(options.faults, np.random.default_rng(fault_seed))
         self.now = 0.0
         self.to_board = bytearray()
@@ -53,7 +63,8 @@ class Bench:
         self._line: LineSettings | None = None
         self._scratch = tempfile.TemporaryDirectory(prefix="specbridge-flash-")
         self.flash = options.flash or Path(self._scratch.name)
-        _set_up_flash(self.flash, options.instrument, self.instrument.usual_scan)
+        driver = self.replay.driver if self.replay else options.instrument
+        _set_up_flash(self.flash, driver, self.instrument.usual_scan)
         firmware = options.firmware or firmware_folder()
         self.board: Board
         if options.image:
@@ -70,7 +81,18 @@ class Bench:
     def run(self, seconds: float, until_output: bool = False) -> None:
         end, waiting = self.now + seconds, len(self.to_host)
         while self.now < end and not (until_output and len(self.to_host) > waiting):
-            self.board.run(end)
+            self.board.run(min(end, self._print_at))
+            if self.now >= self._print_at:
+                self._print_at = self.now + self._print_every
+                self.press_print()
+            if self.replay:
+                self.replay.require_followed()
+
+    def press_print(self) -> None:
+        """A reading goes out at the instrument's line settings, in a layout that is no vendor's."""
+        if self.instrument.busy_until <= self.now:
+            self.instrument.now = self.now
+            self.instrument.send(f"{_PRINT_NM} nm  {self.optics.absorbance(_PRINT_NM):.3f} A\r\n")
 
     # What the host and the board do to the cables.
 
@@ -83,6 +105,8 @@ class Bench:
     def open_line(self, settings: LineSettings) -> None:
         self.line_input()
         self._line = settings
+        if self.replay:
+            self.replay.begin(self.now)
 
     def line_output(self, data: bytes) -> None:
         if self._line and self._instrument_enabled():
@@ -104,7 +128,8 @@ class Bench:
         return int(np.clip(round(self.instrument.volts(self.now) / 3.3 * 0xFFF), 0, 0xFFF))
 
     def _instrument_enabled(self) -> bool:
-        return not self.instrument.needs_dtr or self.pins.get(_DTR_PIN) == 0
+        has_dtr = self.wiring != "no-dtr" and self.pins.get(_DTR_PIN) == 0
+        return self.wiring != "swapped" and (has_dtr or not self.instrument.needs_dtr)
 
 
 def _set_up_flash(flash: Path, instrument: str, scan: tuple[float, float, float]) -> None:

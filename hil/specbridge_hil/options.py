@@ -1,6 +1,7 @@
 """The settings of a virtual bench, as a `sim://` URL gives them."""
 
 import math
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self, get_type_hints
@@ -11,6 +12,18 @@ from specbridge import InputError, Spectrum
 
 from .instruments import simulator_names
 from .runtimes import RUNTIMES
+from .wire import FRAME
+
+_WIRINGS = ("sound", "swapped", "no-dtr")
+_FASTEST_PRESS_S = 0.1
+_LARGEST = {
+    "noise": 10,
+    "faults": 1,
+    "speed": 1e9,
+    "seed": 2**63,
+    "baud": 115200,
+    "print_every": 3600,
+}
 
 
 @dataclass(frozen=True)
@@ -28,14 +41,26 @@ class BenchOptions:
     flash: Path | None = None
     image: Path | None = None
     bare: int = 0
+    log: Path | None = None
+    wiring: str = "sound"
+    baud: int = 0
+    frame: str = ""
+    print_every: float = 0
 
     def __post_init__(self) -> None:
-        for key, choices in {"instrument": simulator_names(), "runtime": RUNTIMES}.items():
+        named = {"instrument": simulator_names(), "runtime": RUNTIMES, "wiring": _WIRINGS}
+        for key, choices in named.items():
             if (value := getattr(self, key)) not in choices:
                 raise InputError(f"sim:// has no {key} '{value}'; choose from {', '.join(choices)}")
-        for key, most in {"noise": 10, "faults": 1, "speed": 1e9, "seed": 2**63}.items():
+        for key, most in _LARGEST.items():
             if not 0 <= getattr(self, key) <= most:
                 raise InputError(f"sim:// needs {key} to lie from 0 to {most:g}")
+        if self.frame and not re.fullmatch(FRAME, self.frame):
+            raise InputError(f"sim:// needs a frame such as 8N1 or 7E2, not '{self.frame}'")
+        if 0 < self.print_every < _FASTEST_PRESS_S:
+            raise InputError(f"sim:// needs print_every to be {_FASTEST_PRESS_S} or more")
+        if (self.instrument == "replay") != bool(self.log):
+            raise InputError("sim://replay and log=FILE go together: sim://replay?log=FILE")
 
     @classmethod
     def from_url(cls, url: str) -> Self:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+FRAME = "[78][NEO][12]"
+
 
 @dataclass(frozen=True)
 class LineSettings:

@@ -1,5 +1,7 @@
 """`scan`."""
 
+from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
@@ -8,6 +10,7 @@ import specbridge
 
 from ..errors import InputError
 from .files import spectrum_json
+from .line import Record, saved_log
 from .options import Force, Instrument, Json, MaybeOutput, Port, Range, parse_range
 from .output import complain, print_chart, print_json, progress_bar, say, warn
 
@@ -26,22 +29,26 @@ def scan(
     no_blank: Annotated[bool, Option("--no-blank", help="Do not subtract the blank.")] = False,
     name: Annotated[str | None, Option(help="The spectrum's name. Default: the file's.")] = None,
     output: MaybeOutput = None,
+    record: Record = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
     """Scan a spectrum. Ctrl-C aborts. Without -o the scan stays in the device's log."""
+    from ..device.recording import record_scan
     from ..formats import check_output
 
     if blank and no_blank:
         raise InputError("--blank and --no-blank contradict each other")
     if output:
         check_output(output, force)
+    check_distinct(output, record)
     mode = "record" if blank else "ignore" if no_blank else "auto"
     start, stop = parse_range(span)
-    with specbridge.connect(port) as device:
+    with saved_log(record, force) as log, specbridge.connect(port) as device:
+        measure = partial(record_scan, device, log) if record else device.scan
         try:
             with progress_bar() as show:
-                result = device.scan(
+                result = measure(
                     start,
                     stop,
                     step,
@@ -77,3 +84,9 @@ def scan_warnings(result: "Scan", expect_blank: bool) -> list[str]:
     if expect_blank and result.blank == "none":
         warnings.append("no blank was subtracted; `specbridge scan --blank` measures one")
     return warnings
+
+
+def check_distinct(*outputs: Path | None) -> None:
+    paths = [path.resolve() for path in outputs if path]
+    if len(set(paths)) < len(paths):
+        raise InputError("two outputs have the same name")
