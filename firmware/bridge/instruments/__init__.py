@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .base import Instrument
 
-NAMES = ("ultrospec2000",)
+NAMES = ("ultrospec2000", "uvmini1240", "uv1601", "genesys20", "jenway6305", "spectronic1001")
 
 
 def load(name: str) -> "Instrument":

@@ -83,3 +83,10 @@ def millionths(text: bytes, decimals: "int | None" = None) -> int:
         raise garbled(text)
     value = min(int((parts[0] + (fraction + b"000000")[:6]).decode()), _LARGEST_READING)
     return -value if text[:1] == b"-" else value
+
+
+def reading(text: bytes, decimals: "int | None") -> int:
+    """An absorbance has one digit ahead of its point, so a lost or doubled one shows."""
+    if text.find(b".") != (2 if text[:1] == b"-" else 1):
+        raise garbled(text)
+    return millionths(text, decimals)

@@ -1,8 +1,8 @@
 """Pharmacia Biotech Ultrospec 2000."""
 
 from ..errors import BridgeError
-from ..messages import MILLI, Activity, Error
-from .base import Instrument, Line, garbled, millionths
+from ..messages import FULL_SCALE, MILLI, Activity, Error
+from .base import Instrument, Line, garbled, reading
 from .steps import Pause, Read, Settle
 
 TYPE_CHECKING = False
@@ -41,7 +41,8 @@ class Driver(Instrument):
             reply = yield Read(5000 if points.done else patience_ms)
             if reply is None or reply.strip().startswith(b"E00"):
                 points.require_complete()
-            points.add(_absorbance(reply.strip()))
+            value = _absorbance(reply.strip())
+            points.add(value, abs(value) > FULL_SCALE)
         yield from self._release()
 
     def recover(self) -> "Steps[None]":
@@ -84,6 +85,4 @@ def _is_value(reply: bytes) -> bool:
 def _absorbance(reply: bytes) -> int:
     if reply[:1] == b"E":
         _check_status(reply)
-    if reply.lstrip(b"-").find(b".") != 1:
-        raise garbled(reply)
-    return millionths(reply, decimals=4)
+    return reading(reply, decimals=4)

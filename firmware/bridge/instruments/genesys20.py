@@ -1,0 +1,47 @@
+"""Thermo Spectronic Genesys 20."""
+
+from ..errors import BridgeError
+from ..messages import Error
+from .base import Line, garbled, millionths, reading
+from .stepped import SteppedInstrument
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .steps import Steps
+
+_ECHO_MS = 10_000
+_ANSWER_MS = 20_000
+
+
+class Driver(SteppedInstrument):
+    """Each command is echoed, then answered, then closed by `OK` or `ER`."""
+
+    line = Line(9600, "8N1", end=b"\r\n")
+    range_nm = (325, 1100)
+
+    def read_at(self, nm: int) -> "Steps[tuple[int, bool]]":
+        move = "GTO %d" % nm
+        _require_ok((yield from self._ask(move)), move)
+        value = yield from self._ask("SND")
+        if value.startswith(b"ER"):
+            _require_ok(value, "SND")
+        status = yield from self.reply(_ANSWER_MS, "SND")
+        if status == b"ER":
+            return millionths(value), True
+        _require_ok(status, "SND")
+        return reading(value, decimals=4), False
+
+    def _ask(self, command: str) -> "Steps[bytes]":
+        """The first line after the echo, which proves that the command arrived whole."""
+        yield self.send(command)
+        echo = yield from self.reply(_ECHO_MS, command)
+        if echo != command.encode():
+            raise garbled(echo)
+        return (yield from self.reply(_ANSWER_MS, command))
+
+
+def _require_ok(status: bytes, command: str) -> None:
+    if status.startswith(b"ER"):
+        raise BridgeError(Error.REFUSED, "%s to %s" % (repr(status)[2:-1], command))
+    if status != b"OK":
+        raise garbled(status)

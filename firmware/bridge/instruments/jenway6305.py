@@ -1,0 +1,53 @@
+"""Jenway 6305."""
+
+from ..errors import BridgeError
+from ..messages import MICRO, Error
+from .base import Line, garbled, reading
+from .stepped import SteppedInstrument
+from .steps import Pause, Settle
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..points import Points
+    from .steps import Steps
+
+# The time for a command to cross the line, and 100 ms for the instrument to act on it.
+_SETTING_MS = 135
+_TRAVEL_MS_PER_NM = 5
+_NO_LIGHT = b"19.99"
+
+
+class Driver(SteppedInstrument):
+    """Settings get no reply, so each reading's wavelength is checked."""
+
+    line = Line(1200, "7O1", end=b"\r", needs_dtr=True)
+    range_nm = (198, 1000)
+    _nm: "int | None" = None
+
+    def scan(self, points: "Points") -> "Steps[None]":
+        self._nm = None  # The wavelength may have been changed at the panel.
+        yield self.send("SO")
+        yield Pause(_SETTING_MS)
+        yield from super().scan(points)
+
+    def read_at(self, nm: int) -> "Steps[tuple[int, bool]]":
+        if self._nm is None:
+            _, self._nm = yield from self._ask()
+        yield self.send("G%d" % nm)
+        yield Pause(_SETTING_MS + _TRAVEL_MS_PER_NM * abs(nm - self._nm))
+        value, self._nm = yield from self._ask()
+        if self._nm != nm:
+            raise BridgeError(Error.MISSING_POINT, "expected %d, got %d" % (nm, self._nm))
+        if value.startswith(_NO_LIGHT):
+            return 20 * MICRO, True
+        return reading(value, decimals=3), False
+
+    def _ask(self) -> "Steps[tuple[bytes, int]]":
+        """The absorbance, as text, and the wavelength."""
+        yield Settle(0)  # Whatever came unasked is not the answer.
+        yield self.send("A")
+        reply = yield from self.reply(3000, "A; the instrument needs DTR")
+        fields = reply.split()
+        if len(fields) != 2 or not fields[1].isdigit() or len(fields[1]) > 4:
+            raise garbled(reply)
+        return fields[0], int(fields[1].decode())

@@ -1,0 +1,42 @@
+"""Instruments with no scan command, which are moved and read a point at a time."""
+
+from ..errors import BridgeError
+from ..messages import MILLI, Activity, Error
+from .base import Instrument
+from .steps import Read, Settle
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..points import Points
+    from .steps import Steps
+
+_TRIES = 3
+_END_OF_REPLY_MS = 100
+
+
+class SteppedInstrument(Instrument):
+    def read_at(self, nm: int) -> "Steps[tuple[int, bool]]":
+        """The absorbance there, and whether it is over-range."""
+        raise NotImplementedError
+
+    def scan(self, points: "Points") -> "Steps[None]":
+        self.activity = Activity.SCANNING
+        failures = 0
+        while points.done < points.count:
+            try:
+                value, over_range = yield from self.read_at(points.position() // MILLI)
+            except BridgeError:
+                failures += 1
+                if failures == _TRIES:
+                    raise
+                yield Settle(500, 30_000)
+            else:
+                points.add(value, over_range)
+                failures = 0
+
+    def reply(self, ms: int, after: str) -> "Steps[bytes]":
+        """A line, even one that has lost its end: the caller checks it, and may try again."""
+        line: "bytes | None" = yield Read(ms, quiet_ms=_END_OF_REPLY_MS)
+        if line is None:
+            raise BridgeError(Error.SILENT, "no reply to " + after)
+        return line.strip()

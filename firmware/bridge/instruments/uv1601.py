@@ -1,0 +1,34 @@
+"""Shimadzu UV-1601."""
+
+from ..errors import BridgeError
+from ..messages import MILLI, Activity, Error
+from .shimadzu import MOST_RECORDS, SCAN_MS, Shimadzu
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..points import Points
+    from .steps import Steps
+
+_NARROWEST = 10 * MILLI
+_PAUSE_BEFORE_TRANSFER_MS = 500
+
+
+class Driver(Shimadzu):
+    """No command is known to set the pitch, so the wanted points are picked from those sent."""
+
+    ceiling = 3_999_000
+    decimals = None
+
+    def scan(self, points: "Points") -> "Steps[None]":
+        low, high = self.widen(points, _NARROWEST)
+        yield from self.act("v2")
+        yield from self.act("h%d,%d" % (high // MILLI, low // MILLI))
+        self.activity = Activity.SCANNING
+        yield from self.act("a", SCAN_MS)
+        try:
+            yield from self.transfer(points, MOST_RECORDS, _PAUSE_BEFORE_TRANSFER_MS)
+        except BridgeError as error:
+            code, detail = error.args
+            if code == Error.MISSING_POINT and points.done == 1:
+                detail += "; the step must be a multiple of the instrument's own pitch"
+            raise BridgeError(code, detail)
