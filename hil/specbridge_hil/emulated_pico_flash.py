@@ -11,8 +11,9 @@ from rp2040py.device.load_flash import load_uf2
 from specbridge import InputError
 
 # As the stock image for the Pico lays it out.
-_BLOCK, _BLOCKS = 4096, 352
-_FILE_SYSTEM = slice(0xA0000, 0xA0000 + _BLOCK * _BLOCKS)
+_GEOMETRY = {"block_size": 4096, "block_count": 352, "prog_size": 256}
+_FILE_SYSTEM = slice(0xA0000, 0x200000)
+_OLDEST_DISK_VERSION = 0x00020000
 _UF2_HEADER = struct.Struct("<4s24xI")
 _RP2040_FAMILY = 0xE48BFF56
 
@@ -22,15 +23,17 @@ def load_image(chip: Any, image: Path) -> None:
         content = image.read_bytes()
         if _UF2_HEADER.unpack_from(content) != (b"UF2\n", _RP2040_FAMILY):
             raise ValueError
+        if len(content) // 2 > _FILE_SYSTEM.start:  # A Pico W's. Half of a UF2 is payload.
+            raise ValueError
         load_uf2(image, chip)
     except OSError as error:
         raise InputError(f"cannot read {image}: {error.strerror}") from None
     except (ValueError, struct.error):
-        raise InputError(f"{image} is not a UF2 image for the Raspberry Pi Pico") from None
+        raise InputError(f"{image} is not a UF2 image for the plain Pico (RPI_PICO)") from None
 
 
 def store_files(chip: Any, files: dict[str, bytes]) -> None:
-    system = _mount(bytearray(b"\xff" * _BLOCK * _BLOCKS))
+    system = LittleFS(disk_version=_OLDEST_DISK_VERSION, **_GEOMETRY)
     try:
         for path, content in files.items():
             system.makedirs(posixpath.dirname(path), exist_ok=True)
@@ -42,7 +45,8 @@ def store_files(chip: Any, files: dict[str, bytes]) -> None:
 
 
 def stored_files(chip: Any) -> dict[str, bytes]:
-    system = _mount(bytearray(chip.flash[_FILE_SYSTEM]))
+    system = LittleFS(UserContext(buffer=bytearray(chip.flash[_FILE_SYSTEM])), False, **_GEOMETRY)
+    system.mount()  # By hand, or a file system that cannot be read would pass for an empty one.
     files = {}
     for folder, _, names in system.walk("/"):
         for path in (posixpath.join(folder, name) for name in names):
@@ -63,13 +67,3 @@ def update_folder(folder: Path, before: dict[str, bytes], after: dict[str, bytes
     for path, content in after.items() - before.items():
         (folder / path).parent.mkdir(parents=True, exist_ok=True)
         (folder / path).write_bytes(content)
-
-
-def _mount(content: bytearray) -> Any:
-    return LittleFS(
-        UserContext(buffer=content),
-        block_size=_BLOCK,
-        block_count=_BLOCKS,
-        prog_size=256,
-        disk_version=0x00020000,
-    )

@@ -18,9 +18,12 @@ def exchange(device):
     def send(sequence, message, connection=CONNECTION):
         port.write(Frame(connection, sequence, message).encode())
         port.timeout = 5
-        while not (frames := reader.feed(byte := port.read(1))):
-            assert byte, "no reply"
-        return frames[0].message
+        while byte := port.read(1):
+            # A board that was slow to start may still be answering a repeated greeting.
+            for frame in reader.feed(byte):
+                if frame[:2] == (connection, sequence):
+                    return frame.message
+        pytest.fail("no reply")
 
     send(0, messages.HELLO.build(protocol=1))
     return send
