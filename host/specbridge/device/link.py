@@ -43,7 +43,8 @@ class Link:
         raise DeviceError(
             "LINK",
             f"no sound reply from {self.port.port} after {_ATTEMPTS} tries; "
-            "check the cable, and that the board runs the specbridge firmware",
+            "check the cable, and that the board runs the specbridge firmware "
+            "(`specbridge device install`); a cable with no board needs --port direct://PORT",
         )
 
     def download(self, request: Message, **fields: int) -> bytes:

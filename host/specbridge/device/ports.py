@@ -1,34 +1,101 @@
-"""Opens a serial port or a pyserial URL."""
+"""Finds and opens a serial port or a pyserial URL."""
 
+import errno
+import os
 from importlib.metadata import entry_points
+from pathlib import Path
 
 import serial
 from serial.tools import list_ports
+from serial.tools.list_ports_common import ListPortInfo
 
 from ..errors import DeviceError, SpecbridgeError
 
-# USB ignores the rate, except that closing at 1200 baud starts some boards' bootloaders.
-_USB_BAUD = 115200
-_RASPBERRY_PI = 0x2E8A
+# The rate of an ESP32's REPL. A Pico ignores it.
+_BAUD = 115200
+# Says that a board is behind what looks like a plain cable.
+_BOARD_PREFIX = "board://"
+_RASPBERRY_PI, _MICROPYTHON = 0x2E8A, 0x0005
+# FTDI, ATEN, Prolific, MosChip, Silicon Labs, Moxa, WCH and Keyspan.
+_ADAPTER_VENDORS = (0x0403, 0x0557, 0x067B, 0x9710, 0x10C4, 0x110A, 0x1A86, 0x06CD)
+_BUILT_IN_PORT = "PNP05"
+_IN_USE = "another program is using it"
+_CAUSES = {
+    errno.ENOENT: "there is no such port",
+    errno.EACCES: "permission denied; on Linux, join the group `dialout` and log in again",
+    errno.EAGAIN: _IN_USE,
+    errno.EBUSY: _IN_USE,
+}
 
 
 def open_port(url: str) -> serial.Serial:
+    """The port of a bridge. A plain cable is refused: an instrument might obey our frames."""
+    if (port := describe(url)) and _is_cable(port):
+        raise DeviceError(
+            "PORT", f"{url} is a plain serial port, so nothing was sent; {_cable_advice(url)}"
+        )
     for plug_in in entry_points(group="specbridge.ports"):
         if plug_in.module not in serial.protocol_handler_packages:
             serial.protocol_handler_packages.append(plug_in.module)
+    return open_serial(url.removeprefix(_BOARD_PREFIX), _BAUD)
+
+
+def open_serial(url: str, baud: int) -> serial.Serial:
     try:
         # Exclusive, because a second reader would steal bytes.
-        return serial.serial_for_url(url, _USB_BAUD, write_timeout=2, exclusive=True)
+        return serial.serial_for_url(url, baud, write_timeout=2, exclusive=True)
     except (OSError, ValueError) as error:
         if isinstance(error, SpecbridgeError):
             raise
-        raise DeviceError("PORT", f"cannot open {url}: {error}") from None
+        cause = _CAUSES.get(getattr(error, "errno", 0), error)
+        raise DeviceError("PORT", f"cannot open {url}: {cause}") from None
 
 
 def find_board() -> str:
-    """The port of the one board that is plugged in."""
-    boards = [port.device for port in list_ports.comports() if port.vid == _RASPBERRY_PI]
-    if len(boards) != 1:
-        found = f"several boards: {', '.join(boards)}" if boards else "no board"
-        raise DeviceError("PORT", f"found {found}; name the port with --port")
-    return boards[0]
+    """The port of the one board that is plugged in. No port is opened to find it."""
+    ports = sorted(list_ports.comports())
+    boards = [port.device for port in ports if _is_board(port)]
+    if len(boards) == 1:
+        return boards[0]
+    if boards:
+        raise DeviceError(
+            "PORT", f"found several boards: {', '.join(boards)}; name one with --port"
+        )
+    advice = (
+        "a Pico needs a USB cable that carries data, and MicroPython on it "
+        "(hold BOOTSEL, plug it in, and copy the .uf2 from micropython.org to its drive)"
+    )
+    if cables := [port.device for port in ports if port.vid in _ADAPTER_VENDORS]:
+        name = cables[0] if len(cables) == 1 else "PORT"
+        advice += f". Found a USB-serial adapter at {', '.join(cables)}: {_cable_advice(name)}"
+    raise DeviceError("PORT", f"found no board; {advice}")
+
+
+def describe(name: str) -> ListPortInfo | None:
+    """What the system knows of a port."""
+    if "://" in name:
+        return None
+    wanted = canonical_name(name)
+    return next((p for p in list_ports.comports() if canonical_name(p.device) == wanted), None)
+
+
+def canonical_name(name: str) -> str:
+    """The same for every name of one port, such as the links in /dev/serial."""
+    return name.upper().removeprefix("\\\\.\\") if os.name == "nt" else str(Path(name).resolve())
+
+
+def _is_board(port: ListPortInfo) -> bool:
+    return (port.vid, port.pid) == (_RASPBERRY_PI, _MICROPYTHON) or (
+        port.manufacturer == "MicroPython"
+    )
+
+
+def _is_cable(port: ListPortInfo) -> bool:
+    return port.vid in _ADAPTER_VENDORS or _BUILT_IN_PORT in port.hwid
+
+
+def _cable_advice(name: str) -> str:
+    return (
+        f"use --port direct://{name} if it leads straight to the instrument, "
+        f"or --port {_BOARD_PREFIX}{name} if it is an ESP32 board"
+    )

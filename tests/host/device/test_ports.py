@@ -1,0 +1,87 @@
+import os
+
+import pytest
+from serial.tools import list_ports
+from serial.tools.list_ports_common import ListPortInfo
+
+from specbridge.device.ports import find_board, open_port
+from specbridge.device.repl import Repl
+from tests.support import fails_with
+
+PICO = {"vid": 0x2E8A, "pid": 0x0005}
+DEBUG_PROBE = {"vid": 0x2E8A, "pid": 0x000C}
+OTHER_MAKE = {"vid": 0x239A, "pid": 0x80F2, "manufacturer": "MicroPython"}
+ADAPTER = {"vid": 0x0403, "pid": 0x6001}
+BUILT_IN = {"hwid": "ACPI\\PNP0501\\1"}
+
+
+@pytest.fixture
+def plugged(monkeypatch):
+    def plug(ports):
+        listed = [ListPortInfo(name, skip_link_detection=True) for name in ports]
+        for port in listed:
+            vars(port).update(ports[port.device])
+        monkeypatch.setattr(list_ports, "comports", lambda: listed)
+
+    return plug
+
+
+@pytest.fixture
+def pty():
+    master, slave = os.openpty()
+    os.set_blocking(master, False)
+    yield master, os.ttyname(slave)
+    os.close(master)
+    os.close(slave)
+
+
+@pytest.mark.parametrize("board", [PICO, OTHER_MAKE])
+def test_the_one_board_is_found_among_other_ports(plugged, board):
+    plugged({"COM1": BUILT_IN, "COM3": ADAPTER, "COM4": DEBUG_PROBE, "COM5": board})
+    assert find_board() == "COM5"
+
+
+@pytest.mark.parametrize(
+    ("ports", "advice"),
+    [
+        ({"COM1": BUILT_IN}, "no board.*BOOTSEL"),
+        ({"COM3": ADAPTER}, "no board.*direct://COM3.*board://COM3"),
+        ({"COM10": PICO, "COM9": PICO}, "several boards: COM9, COM10"),
+    ],
+)
+def test_without_exactly_one_board_nothing_is_guessed(plugged, ports, advice):
+    plugged(ports)
+    with fails_with("PORT", advice):
+        find_board()
+
+
+@pytest.mark.parametrize("kind", [ADAPTER, BUILT_IN])
+@pytest.mark.parametrize("command", ["scan", "device install"])
+def test_nothing_is_sent_down_a_plain_cable(cli, workdir, plugged, pty, kind, command):
+    master, name = pty
+    plugged({name: kind})
+    (workdir / "by-id").symlink_to(name)
+    assert "--port direct://by-id" in cli(command, "--port", "by-id", code=1).err
+    with pytest.raises(BlockingIOError):
+        os.read(master, 1)
+
+
+def test_a_board_behind_an_adapter_is_opened_when_the_user_says_so(plugged, pty):
+    plugged({pty[1]: ADAPTER})
+    with open_port(f"board://{pty[1]}") as port:
+        assert port.port == pty[1]
+
+
+def test_a_missing_port_and_a_busy_one_are_named(tmp_path, pty):
+    with fails_with("PORT", "no such port"):
+        open_port(str(tmp_path / "absent"))
+    with open_port(pty[1]), fails_with("PORT", "another program"):
+        open_port(pty[1])
+
+
+def test_a_restarted_board_is_known_by_its_serial_number(plugged, pty):
+    plugged({pty[1]: PICO | {"serial_number": "e661"}})
+    repl = Repl(None)
+    repl.serial.close()
+    plugged({pty[1]: PICO | {"serial_number": "ffff"}, "COM8": PICO | {"serial_number": "e661"}})
+    assert repl._current_name() == "COM8"
