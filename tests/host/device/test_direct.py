@@ -1,0 +1,173 @@
+"""`direct://` over a pty, with a simulator at its other end."""
+
+import os
+import select
+import threading
+import time
+import tty
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+import serial
+
+import specbridge
+from specbridge import DeviceError, InputError
+from specbridge.device import kept_blank, pc_board
+from specbridge.device.protocol_direct import flash_folder
+from specbridge_hil.instruments import simulator
+from specbridge_hil.optics import Optics
+from specbridge_hil.wire import LineSettings, carry
+from tests.support import band, fails_with
+
+SAMPLE = band(420, x=np.arange(380.0, 461.0))
+
+
+class Cable:
+    """Plays the clock too: simulated time passes whenever the firmware sleeps."""
+
+    def __init__(self, instrument):
+        self.master, self.slave = os.openpty()
+        tty.setraw(self.slave)
+        self.port = os.ttyname(self.slave)
+        self.url = f"direct://{self.port}"
+        self.optics = Optics(None, 0, 0.3, np.random.default_rng(1))
+        self.instrument = simulator(instrument)(self.optics)
+        self.outward = self.inward = lambda data: data
+        self.now = 0.0
+
+    def monotonic(self):
+        return self.now
+
+    def sleep(self, seconds):
+        if select.select([self.master], [], [], 0)[0]:
+            self.instrument.receive(self.outward(os.read(self.master, 4096)), self.now)
+        self.now += seconds
+        if sent := self.instrument.take_output(self.now):
+            os.write(self.master, self.inward(sent))
+
+
+@pytest.fixture
+def cable_to(monkeypatch, tmp_path):
+    monkeypatch.setenv("SPECBRIDGE_HOME", str(tmp_path / "home"))
+    cables = []
+
+    def plug(instrument, real_time=False):
+        cables.append(cable := Cable(instrument))
+        if not real_time:
+            monkeypatch.setattr(pc_board, "time", cable)
+        return cable
+
+    yield plug
+    for cable in cables:
+        os.close(cable.master)
+        os.close(cable.slave)
+
+
+def scan(cable, instrument="ultrospec2000", **options):
+    with specbridge.connect(cable.url) as device:
+        return device.scan(410, 430, instrument=instrument, **options)
+
+
+@pytest.mark.parametrize(
+    "instrument",
+    ["ultrospec2000", "uvmini1240", "uv1601", "genesys20", "jenway6305", "spectronic1001"],
+)
+def test_blank_and_sample_in_separate_commands(cli, cable_to, instrument):
+    cable = cable_to(instrument)
+    command = f"scan --port {cable.url} --instrument {instrument} --range 410:430 --json"
+    cli(command, "--blank")
+    cable.optics.sample = SAMPLE
+    outcome = cli(command)
+    assert outcome.json[0]["y"] == pytest.approx(SAMPLE.at(np.arange(410, 431)), abs=0.002)
+    assert "no blank" not in outcome.err
+    with specbridge.connect(cable.url) as device:
+        assert device.pending() == [2]
+
+
+def test_a_scan_in_real_time(cable_to):
+    cable, done = cable_to("ultrospec2000", real_time=True), threading.Event()
+
+    def serve():
+        while not done.wait(0.002):
+            cable.sleep(0.02)
+
+    (thread := threading.Thread(target=serve)).start()
+    try:
+        assert scan(cable).spectrum.y.min() > 0.01
+    finally:
+        done.set()
+        thread.join()
+
+
+@pytest.mark.parametrize("age", [kept_blank.LIFETIME_S + 1, -60])
+def test_an_old_blank_is_dropped_and_the_user_is_told(cli, cable_to, monkeypatch, age):
+    cable = cable_to("ultrospec2000")
+    with specbridge.connect(cable.url) as device:
+        device.scan(410, 430, instrument="ultrospec2000", blank="record")
+        monkeypatch.setattr(kept_blank, "time", SimpleNamespace(time=lambda: time.time() + age))
+        with fails_with("NO_BLANK"):
+            device.scan(410, 430, instrument="ultrospec2000", blank="require")
+    outcome = cli(f"scan --port {cable.url} --instrument ultrospec2000 --range 410:430")
+    assert "no blank was subtracted" in outcome.err
+
+
+def test_a_failed_blank_does_not_bring_back_the_one_before(cable_to):
+    scan(cable := cable_to("ultrospec2000"), blank="record")
+    cable.inward = lambda data: b""
+    with fails_with("SILENT"):
+        scan(cable, blank="record")
+    with fails_with("NO_BLANK"):
+        scan(cable, blank="require")
+
+
+def test_a_blank_serves_neither_another_port_nor_once_damaged(cable_to):
+    scan(cable := cable_to("ultrospec2000"), blank="record")
+    file = flash_folder(cable.port) / "blank"
+    assert scan(cable).blank == "subtracted"
+    file.write_bytes(file.read_bytes().replace(b"410000", b"409000"))
+    assert scan(cable).blank == "none"
+    scan(cable, blank="record")
+    assert scan(cable_to("ultrospec2000")).blank == "none"
+
+
+def test_on_a_real_wire_dtr_is_raised_and_parity_is_sent_and_checked(cable_to, monkeypatch):
+    cable, raised = cable_to("jenway6305"), []
+    monkeypatch.setattr(serial.Serial, "cts", True)
+    monkeypatch.setattr(serial.Serial, "_update_dtr_state", lambda port: raised.append(port.dtr))
+    ours, theirs = LineSettings(1200), cable.instrument.line
+    cable.outward = lambda data: carry(data, ours, theirs, strict=True)
+    cable.inward = inward = lambda data: carry(data, theirs, ours, strict=False)
+    assert scan(cable, "jenway6305").spectrum.y.min() > 0.01
+    assert raised == [True, True]
+    zero, one_with_its_parity = inward(b"0."), b"\xb1" + inward(b".")
+    cable.inward = lambda data: inward(data).replace(zero, one_with_its_parity)
+    with fails_with("GARBLED"):
+        scan(cable, "jenway6305")
+
+
+def test_a_pulled_cable_is_named(cable_to):
+    cable = cable_to("ultrospec2000")
+
+    def pull(_):
+        with open(os.devnull, "rb") as nothing:  # noqa: PTH123
+            os.dup2(nothing.fileno(), cable.master)
+
+    with fails_with("PORT", "lost direct://"):
+        scan(cable, on_progress=pull)
+
+
+def test_the_recorder_output_needs_a_pico(cable_to):
+    with pytest.raises(DeviceError, match="no analogue input"):
+        scan(cable_to("ultrospec2000"), "generic-recorder")
+
+
+def test_a_missing_port_or_an_unusable_home_is_named(cable_to, tmp_path):
+    cable = cable_to("ultrospec2000")
+    with pytest.raises(InputError, match="needs a port"):
+        specbridge.connect("direct://")
+    with fails_with("PORT", "no such port"):
+        specbridge.connect(f"direct://{tmp_path}/absent")
+    (tmp_path / "home").write_text("a file")
+    with pytest.raises(InputError, match="SPECBRIDGE_HOME"):
+        specbridge.connect(cable.url)
