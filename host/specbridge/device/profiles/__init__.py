@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable
 from pathlib import Path
+from zlib import crc32
 
 from specbridge_protocol import messages
 from specbridge_protocol.files import build_file
@@ -12,7 +13,7 @@ from ...text import printable
 from .compiler import compile_profile
 from .document import parse_toml
 
-_LONGEST_NAME = 40
+_LONGEST_NAME = 24
 _LARGEST_FILE = 100_000
 # What the device can parse in its heap, beside a scan and a blank.
 _LARGEST_BODY = 6000
@@ -40,8 +41,8 @@ def profile_file(name: str, known_drivers: Iterable[str]) -> bytes:
         body = _body(content)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    # A file keeps its extension, so that its scans cannot pass for a driver's.
-    label = name if name in shipped else printable(path.name, _LONGEST_NAME)
+    # The device ties its blank to this label, so an edited profile must get another.
+    label = name if name in shipped else f"{printable(path.name, _LONGEST_NAME)}#{crc32(body):08x}"
     return build_file(messages.PROFILE_FILE, body, name=label)
 
 

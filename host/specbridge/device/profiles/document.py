@@ -21,7 +21,7 @@ def parse_toml(content: bytes) -> dict[str, Any]:
     lines = re.split(r"\r*\n|\r", _decode(content).rstrip("\x1a\0"))
     try:
         return tomllib.loads("\n".join(lines), parse_float=Decimal)
-    except (ValueError, RecursionError) as error:
+    except (ValueError, ArithmeticError, RecursionError) as error:
         place = re.search(r"at line (\d+)", str(error))
         line = lines[int(place[1]) - 1].strip() if place else ""
         quoted = f" in `{printable(line, 60)}`" if line else ""
