@@ -24,7 +24,7 @@ class Driver(Instrument):
     """A scan runs along one axis, and may hold the other."""
 
     def __init__(self, body: bytes) -> None:
-        self._profile = json.loads(body.decode())
+        self._profile = json.loads(body)
         require(self._profile["format"] == _FORMAT, "the profile needs newer firmware")
         self._talk = Talk(self._profile["line"])
         self.line = self._talk.line

@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 
     from .steps import Steps
 
-# MicroPython's `re` takes stack for every character.
-_LONGEST_REPLY = 136
+# Bounds the time that matching takes. The widest printers have 136 columns.
+_LONGEST_REPLY = 160
 
 
 class Talk:

@@ -33,6 +33,7 @@ def reordered(text):
         ("# 5 µl at 20 °C\n" + TLC).encode("cp1252"),
         re.sub(r"(?m)^\[?\w+|\{\w+|\"scan\"", lambda found: found[0].upper(), TLC).encode(),
         TLC.replace("8N1", "8-n-1").replace('"\\r"', '"CR"').replace("_end", "-end").encode(),
+        TLC.replace(" ", "\xa0").encode(),
         reordered(TLC).encode(),
     ],
     ids=lambda content: str(len(content)),

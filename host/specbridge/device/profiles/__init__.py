@@ -16,7 +16,7 @@ from .document import parse_toml
 _LONGEST_NAME = 24
 _LARGEST_FILE = 100_000
 # What the device can parse in its heap, beside a scan and a blank.
-_LARGEST_BODY = 6000
+_LARGEST_BODY = 3000
 
 
 def shipped_profiles() -> dict[str, Path]:

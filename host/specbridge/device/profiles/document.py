@@ -18,7 +18,8 @@ REQUIRED: Any = object()
 
 
 def parse_toml(content: bytes) -> dict[str, Any]:
-    lines = re.split(r"\r*\n|\r", _decode(content).rstrip("\x1a\0"))
+    # No-break spaces come with text that is pasted from a manual.
+    lines = re.split(r"\r*\n|\r", _decode(content).replace("\xa0", " ").rstrip("\x1a\0"))
     try:
         return tomllib.loads("\n".join(lines), parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:

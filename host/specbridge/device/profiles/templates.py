@@ -41,18 +41,19 @@ def reply_pattern(template: str, names: Collection[str] = (), value: str = "") -
     """`value`, if given, is the word that stands in the place of the reading."""
     parts = command_parts(template.strip(), [*names, _ANYTHING])
     _check_reply(template, parts)
+    # Runs are lazy, because a greedy one takes a Pico's stack for every character.
     regex, fields = "", []
     for part in parts:
         if isinstance(part, str):
             regex += _literal(part)
         elif part.name == _ANYTHING:
-            regex += ".*"
+            regex += ".*?"
         elif part.name == "value" and value:
-            regex += r"\s*" + _literal(value)
+            regex += r"\s*?" + _literal(value)
         else:
-            regex += rf"\s*([-+]? *{_digits(part.picture)})"
+            regex += rf"\s*?([-+]? *?{_digits(part.picture)})"
             fields.append(part)
-    return Pattern(regex.replace(r"\s+\s*", r"\s+") + "$", fields)
+    return Pattern(regex.replace(r"\s+?\s*?", r"\s+?") + "$", fields)
 
 
 def _check_reply(template: str, parts: list[str | Field]) -> None:
@@ -96,7 +97,7 @@ def _braced(piece: str, names: Collection[str]) -> str | Field:
 
 def _literal(words: str) -> str:
     """`re.escape` also escapes characters that MicroPython would then read as classes."""
-    return re.sub(r"[ \t]+", r"\\s+", re.sub(r"[\\.^$*+?()\[\]{}|]", r"\\\g<0>", words))
+    return re.sub(r"[ \t]+", r"\\s+?", re.sub(r"[\\.^$*+?()\[\]{}|]", r"\\\g<0>", words))
 
 
 def _digits(picture: str) -> str:
