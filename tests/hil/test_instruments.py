@@ -154,7 +154,7 @@ def test_a_fine_step(virtual, name):
 @pytest.mark.parametrize(
     ("name", "seconds_per_point"),
     # The move, the reading, and each byte of commands and replies, as the simulators have them.
-    [("genesys20", 0.21 + 0.1 + 44 / 960), ("jenway6305", 0.105 + 18 / 120)],
+    [("genesys20", 0.21 + 0.1 + 44 / 960), ("jenway6305", 0.07 + 18 / 120)],
 )
 def test_a_stepped_scan_keeps_the_instrument_busy(virtual, name, seconds_per_point):
     device, bench = virtual(name)

@@ -11,8 +11,7 @@ if TYPE_CHECKING:
     from ..points import Points
     from .steps import Steps
 
-# The time for a command to cross the line, and 100 ms for the instrument to act on it.
-_SETTING_MS = 135
+_SETTING_MS = 100
 _TRAVEL_MS_PER_NM = 5
 _NO_LIGHT = b"19.99"
 
@@ -34,10 +33,14 @@ class Driver(SteppedInstrument):
         if self._nm is None:
             _, self._nm = yield from self._ask()
         yield self.send("G%d" % nm)
-        yield Pause(_SETTING_MS + _TRAVEL_MS_PER_NM * abs(nm - self._nm))
-        value, self._nm = yield from self._ask()
-        if self._nm != nm:
-            raise BridgeError(Error.MISSING_POINT, "expected %d, got %d" % (nm, self._nm))
+        while True:
+            distance = abs(nm - self._nm)
+            yield Pause(_SETTING_MS + _TRAVEL_MS_PER_NM * distance)
+            value, self._nm = yield from self._ask()
+            if self._nm == nm:
+                break
+            if abs(nm - self._nm) >= distance:
+                raise BridgeError(Error.MISSING_POINT, "expected %d, got %d" % (nm, self._nm))
         if value.startswith(_NO_LIGHT):
             return 20 * MICRO, True
         return reading(value, decimals=3), False

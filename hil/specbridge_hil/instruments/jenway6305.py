@@ -1,9 +1,10 @@
 """Jenway 6305.
 
 Assumed, because no source shows it: that replies end in CR LF and are not padded, that a bad
-command is ignored, that a move takes 0.1 s and 5 ms a nanometre, that a query during a move is
+command is ignored, that a move takes 65 ms and 5 ms a nanometre, that a query during a move is
 answered at once from where the grating then is, that readings above 3 become 19.994, and that
-full light is 1,000 mV. The printout is not modelled.
+full light is 1,000 mV. The move just fits the wait of a driver that ran on hardware.
+The printout is not modelled.
 """
 
 import re
@@ -32,7 +33,7 @@ class Jenway6305(Simulator):
             self.send(f"{self._reading(command, nm)}\t{nm}\r\n")
         elif (move := re.fullmatch(r"G(\d+)", command)) and 198 <= int(move[1]) <= 1000:
             self._move_nm = (nm, int(move[1]))
-            self._move_times = (self.now, self.now + 0.1 + 0.005 * abs(int(move[1]) - nm))
+            self._move_times = (self.now, self.now + 0.065 + 0.005 * abs(int(move[1]) - nm))
         elif command in ("SO", "SC"):
             self._lit = command == "SO"
         elif command == "Z" and self._lit:

@@ -20,6 +20,11 @@ def test_a_scan_with_any_terminator(end):
     assert scan(point(540, b" -0.525\t 540" + end)) == [-0.525, 0.001]
 
 
+def test_a_slow_move_is_waited_for_as_long_as_it_gets_nearer():
+    nearer = [(b"A\r", b"0.%d\t%d\r\n" % (nm, nm)) for nm in (620, 580, 550, 540)]
+    assert scan(point(540, b"0.660\t660\r\n") + nearer) == [0.54, 0.001]
+
+
 def test_no_light_is_over_range():
     assert scan(point(540, b"19.994\t540\r\n")) == [None, 0.001]
 
@@ -28,7 +33,7 @@ def test_no_light_is_over_range():
     ("reply", "error"),
     [
         (b"", "SILENT"),
-        (b"0.100\t612\r\n", "MISSING_POINT: expected 540, got 612"),
+        (b"0.100\t700\r\n", "MISSING_POINT: expected 540, got 700"),
         (b"0.1\xff0\t540\r\n", "GARBLED"),
         (b"0.10\t540\r\n", "GARBLED"),
         (b"11.100\t540\r\n", "GARBLED"),
