@@ -1,0 +1,169 @@
+"""`tlc`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option, Typer
+
+import specbridge
+
+from ..errors import InputError
+from .files import counted, spectrum_json
+from .options import Force, Instrument, Json, Plot, Port, parse_range
+from .output import complain, print_json, print_table, progress_bar, say, warn
+from .scan import check_distinct
+
+if TYPE_CHECKING:
+    from ..analysis.densitogram import Densitogram
+    from ..spectrum import Spectrum
+
+app = Typer()
+
+
+@app.command()
+def tlc(
+    files: Annotated[
+        list[Path] | None, Argument(metavar="[FILE]...", help="Densitograms. Default: scan one.")
+    ] = None,
+    origin: Annotated[float | None, Option(help="Where the sample was applied.")] = None,
+    front: Annotated[float | None, Option(help="Where the solvent stopped.")] = None,
+    dips: Annotated[bool, Option("--dips", help="Spots lower the signal.")] = False,
+    port: Port = None,
+    instrument: Instrument = None,
+    track: Annotated[str, Option(metavar="LOW:HIGH", help="The stretch to scan, in mm.")] = "0:100",
+    step: Annotated[float, Option(help="The distance between points, in mm.")] = 0.2,
+    wavelength: Annotated[float, Option(help="For the track, in nm.")] = 254,
+    span: Annotated[
+        str, Option("--range", metavar="LOW:HIGH", help="For the spots' spectra, in nm.")
+    ] = "225:400",
+    spectra: Annotated[bool, Option(help="Take each spot's spectrum.")] = True,
+    empty_at: Annotated[
+        float | None, Option(help="Where the plate is empty. Default: beside each spot.")
+    ] = None,
+    output: Annotated[Path | None, Option("--output", "-o", help="Write the spectra.")] = None,
+    save_track: Annotated[Path | None, Option(help="Write the track as scanned.")] = None,
+    plot: Plot = None,
+    force: Force = False,
+    json: Json = False,
+) -> None:
+    """Find the spots on a TLC track: Rf, height, area and spectrum."""
+    from ..analysis.densitogram import check_development, find_spots
+    from ..device.scan import grid_fields
+    from ..device.tlc import spot_spectra
+
+    check_development(origin, front)
+    if files and (port or instrument or output or save_track or empty_at is not None):
+        raise InputError(
+            "--port, --instrument, --empty-at, --save-track and -o need a scan, not files"
+        )
+    if output and not spectra:
+        raise InputError("-o and --no-spectra contradict each other")
+    _check_outputs(output, save_track, plot, force)
+    if files:
+        found = [find_spots(one, origin, front, dips) for one in specbridge.read(*files)]
+        _report(found, [], None, plot, force, json)
+        return
+    stretch, wavelengths = parse_range(track), parse_range(span)
+    grid_fields(*wavelengths, 1)
+    with specbridge.connect(port) as device:
+        with progress_bar() as show:
+            scanned = device.scan(
+                *stretch,
+                step,
+                wavelength=wavelength,
+                blank="ignore",
+                instrument=instrument,
+                on_progress=show,
+            ).spectrum.replace(name=f"track at {wavelength:g} nm")
+        if save_track:
+            specbridge.write(scanned, save_track, overwrite=force)
+        densitogram = find_spots(scanned, origin, front, dips)
+        taken: list[Spectrum] = []
+        # Whatever was measured is reported, even if a later spectrum fails.
+        try:
+            with progress_bar() as show:
+                coming = spot_spectra(
+                    device,
+                    densitogram,
+                    wavelengths,
+                    empty_at=empty_at,
+                    instrument=instrument,
+                    on_progress=show,
+                )
+                taken.extend(coming if spectra else ())
+        finally:
+            _report([densitogram], taken, output, plot, force, json)
+
+
+def _check_outputs(output: Path | None, track: Path | None, plot: Path | None, force: bool) -> None:
+    from ..formats import check_output
+
+    check_distinct(output, track, plot)
+    for path in filter(None, (output, track)):
+        check_output(path, force)
+    if plot:
+        from ..report.figures import check_plot_path
+
+        check_plot_path(plot, force)
+
+
+def _report(
+    tracks: list["Densitogram"],
+    spectra: list["Spectrum"],
+    output: Path | None,
+    plot: Path | None,
+    force: bool,
+    json: bool,
+) -> None:
+    for found in tracks:
+        warn(*(f"{found.track.name}: {warning}" for warning in found.warnings))
+        if not json:
+            _print_spots(found)
+    if json:
+        print_json([_as_json(found, spectra) for found in tracks])
+    if output and spectra:
+        specbridge.write(spectra, output, overwrite=force)
+        complain(f"Wrote {counted(len(spectra))} to {output}")
+    elif output:
+        warn(f"there are no spectra, so {output} was not written")
+    if plot:
+        from ..report.densitogram_plot import densitogram_figure
+        from ..report.figures import save_figure
+
+        save_figure(densitogram_figure(tracks, spectra), plot, force)
+
+
+def _print_spots(found: "Densitogram") -> None:
+    count, unit = len(found.spots), found.track.x_unit
+    spots = "1 spot" if count == 1 else f"{count or 'no'} spots"
+    say(f"{found.track.name}: {spots} higher than {found.detection_limit:.2g}")
+    rows = [
+        (
+            number,
+            f"{spot.position:.4g}",
+            None if spot.rf is None else f"{spot.rf:.3f}",
+            float(f"{spot.height:.3g}"),
+            float(f"{spot.area:.3g}"),
+            "; ".join(spot.notes),
+        )
+        for number, spot in enumerate(found.spots, start=1)
+    ]
+    if rows:
+        print_table(("spot", f"position ({unit})", "Rf", "height", "area", ""), rows, indent=2)
+
+
+def _as_json(found: "Densitogram", spectra: list["Spectrum"]) -> dict[str, Any]:
+    spots = [
+        {**asdict(spot), "spectrum": spectrum_json(spectra[i]) if i < len(spectra) else None}
+        for i, spot in enumerate(found.spots)
+    ]
+    return {
+        "sample": found.track.name,
+        "x_unit": found.track.x_unit,
+        "origin": found.origin,
+        "front": found.front,
+        "detection_limit": found.detection_limit,
+        "spots": spots,
+        "warnings": found.warnings,
+    }
