@@ -5,6 +5,8 @@ from .flash import Flash
 from .line import InstrumentLine
 from .link import Link
 from .log import Log
+from .matcher import Matcher
+from .messages import LIBRARY_FILE, PROFILE_FILE
 from .scanner import Scanner
 from .server import Server
 from .store import Store
@@ -23,10 +25,24 @@ class App:
         self.store = Store(self.flash)
         self.log = Log(self.flash)
         self.signal = Signal()
+        self.matcher = Matcher(self.flash, self.signal)
         self.line = InstrumentLine(board)
         self.scanner = Scanner(self)
         self.link = Link(Server(self).serve, board.write_usb)
         self.restart_in_ms: "int | None" = None
+        self.panel = None
+        if board.is_microcontroller:
+            from .panel import Panel
+
+            self.panel = Panel(self)
+
+    def file_changed(self, kind: int) -> None:
+        if kind == PROFILE_FILE:
+            self.scanner.release()
+        elif kind == LIBRARY_FILE:
+            self.matcher.reload()
+        if self.panel:
+            self.panel.welcome()
 
     def step(self) -> None:
         """Do what is due, after sleeping for a few milliseconds at most."""
@@ -40,3 +56,5 @@ class App:
         scanner.hear(elapsed_ms)
         self.link.feed(self.board.read_usb())
         scanner.advance()
+        if self.panel:
+            self.panel.step(elapsed_ms)

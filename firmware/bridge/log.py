@@ -8,15 +8,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .dsp.signal import Signal
     from .flash import Flash
+    from .matcher import Result
     from .points import Points
-
-    Result = tuple[int, str, int]
 
 CAPACITY = 200
 _SUFFIX = ".scan"
 # The newest confirmed scan stays under this name, so that its number is never given out again.
 _NEWEST_CONFIRMED = "confirmed"
-_SPARE_BYTES = 32768
+# Room for the longest scan, and for the file system's own needs.
+_SPARE_BYTES = 45_000
 
 
 class Log:
@@ -31,9 +31,12 @@ class Log:
             self._confirmed = 0
         self._newest = max(self.ids + [self._confirmed])
 
-    def reserve(self, count: int) -> int:
+    def is_full(self) -> bool:
+        return len(self.ids) >= CAPACITY or self._flash.free_bytes() < _SPARE_BYTES
+
+    def reserve(self) -> int:
         """The number for a new scan, once it is certain that there is room for it."""
-        if len(self.ids) >= CAPACITY or self._flash.free_bytes() < 5 * count + _SPARE_BYTES:
+        if self.is_full():
             raise BridgeError(Error.LOG_FULL, "%d scans await collection" % len(self.ids))
         self._newest += 1
         return self._newest

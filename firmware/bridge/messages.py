@@ -11,6 +11,7 @@ MICRO = 1000000
 MILLI = 1000
 FULL_SCALE = 4000000
 NOT_HELD = -1
+SUBSTANCE_SIZE = 64
 HELLO = 0x01
 SCAN_FILE = 0xC0
 SETTINGS_FILE = 0xC1
@@ -72,6 +73,7 @@ class Verdict:
     MATCH = 1
     AMBIGUOUS = 2
     UNKNOWN = 3
+    UNUSABLE = 4
 
 
 class Point:
@@ -111,7 +113,7 @@ INCOMING = {
     0xC0: ("scan_file", "BItiiHBiBBtH"),
     0xC1: ("settings_file", "BtiiH"),
     0xC2: ("profile_file", "Bt"),
-    0xC3: ("library_file", "B"),
+    0xC3: ("library_file", "BiiHHHHiHHHHHHHHH"),
 }
 
 
@@ -183,7 +185,7 @@ def scan_file(
     blank: int,
     verdict: int,
     nearest: str,
-    angle: int,
+    misfit: int,
 ) -> bytes:
     return pack(
         0xC0,
@@ -199,7 +201,7 @@ def scan_file(
         blank,
         verdict,
         nearest,
-        angle,
+        misfit,
     )
 
 
@@ -211,5 +213,43 @@ def profile_file(format: int, name: str) -> bytes:
     return pack(0xC2, "Bt", format, name)
 
 
-def library_file(format: int) -> bytes:
-    return pack(0xC3, "B", format)
+def library_file(
+    format: int,
+    start: int,
+    step: int,
+    count: int,
+    terms: int,
+    transform_size: int,
+    entries: int,
+    ceiling: int,
+    plateau: int,
+    term_error: int,
+    tail_freedom: int,
+    gap_freedom: int,
+    shift_cost: int,
+    limit: int,
+    noisiest: int,
+    lead: int,
+    tie: int,
+) -> bytes:
+    return pack(
+        0xC3,
+        "BiiHHHHiHHHHHHHHH",
+        format,
+        start,
+        step,
+        count,
+        terms,
+        transform_size,
+        entries,
+        ceiling,
+        plateau,
+        term_error,
+        tail_freedom,
+        gap_freedom,
+        shift_cost,
+        limit,
+        noisiest,
+        lead,
+        tie,
+    )

@@ -3,6 +3,7 @@
 from . import instruments
 from .dialogue import Dialogue
 from .errors import BridgeError, describe, require
+from .matcher import NO_RESULT
 from .messages import MAX_POINTS, NOT_HELD, PROFILE_FILE, Activity, Axis, Blank, Error
 from .points import Points, decimal
 
@@ -18,6 +19,7 @@ class Scanner:
         self._line = app.line
         self._flash = app.flash
         self._log = app.log
+        self._matcher = app.matcher
         self._dialogue = Dialogue(app.line.write, app.board.read_microvolts)
         self._driver: "Instrument | None" = None
         self._selected = self._instrument = ""
@@ -27,6 +29,7 @@ class Scanner:
         self.points = Points()
         self.busy = False
         self.scan_id = self.started = 0
+        self.blank_mode, self.result = Blank.IGNORE, NO_RESULT
         self.error, self.detail = Error.NONE, ""
 
     def start(
@@ -42,8 +45,9 @@ class Scanner:
         self.points.begin(start, step, count, axis, held)
         driver.check(self.points)
         blank = self._resolve_blank(blank)
-        self.scan_id = self._log.reserve(count)
+        self.scan_id = self._log.reserve()
         self.started += 1
+        self.blank_mode, self.result = blank, NO_RESULT
         self.error, self.detail = Error.NONE, ""
         self.busy = True
         self._dialogue.begin(self._scan(driver, blank))
@@ -135,7 +139,9 @@ class Scanner:
         elif blank == Blank.SUBTRACT:
             points.subtract(self._blank)
         points.clip()
-        self._log.append(self.scan_id, self._instrument, points, blank, (0, "", 0))
+        if blank != Blank.RECORD:
+            self.result = yield from self._matcher.identify(points)
+        self._log.append(self.scan_id, self._instrument, points, blank, self.result)
 
     def _keep_blank(self) -> None:
         points, blank = self.points, self._blank

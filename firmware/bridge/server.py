@@ -10,7 +10,6 @@ from .messages import (
     INCOMING,
     MAX_CHUNK,
     MAX_POINTS,
-    PROFILE_FILE,
     PROTOCOL_VERSION,
     Capability,
     Error,
@@ -137,8 +136,7 @@ class Server:
 
     def on_commit_file(self) -> bytes:
         self._app.scanner.require_idle()
-        if self._app.store.commit() == PROFILE_FILE:
-            self._app.scanner.release()
+        self._app.file_changed(self._app.store.commit())
         return messages.done()
 
     def on_read_file(self, kind: int, offset: int) -> bytes:

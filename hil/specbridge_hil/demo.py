@@ -1,55 +1,61 @@
 """The whole job, on the virtual bench."""
 
+import sys
 from pathlib import Path
-from urllib.parse import quote
+from typing import cast
 
 import specbridge
-from specbridge.analysis.angles import angle
-from specbridge.analysis.signature import signature_matrix
+from specbridge import Spectrum
 from specbridge.cli.identify import print_identification
-from specbridge.cli.output import print_chart, progress_bar, say
-from specbridge.device.stages import device_signature
-from specbridge.files import unused_path
-from specbridge.report.figures import save_figure
-from specbridge.report.spectra_plot import overlay_figure
+from specbridge.cli.output import say
+from specbridge.cli.standalone import describe_verdict
+from specbridge.files import make_folder, unused_path
+from specbridge.report.figures import save_figure, styled_figure
+from specbridge.report.spectra_plot import draw_overlay
 
 from .modelled import modelled_drugs
-
-_WINDOW = (225, 400)
+from .protocol_sim import Serial
+from .ssd1306 import Ssd1306
 
 
 def run_demo(folder: Path) -> None:
-    folder = unused_path(folder)
-    try:
-        folder.mkdir(parents=True)
-    except OSError as error:
-        raise specbridge.InputError(f"cannot make {folder}: {error.strerror}") from None
+    make_folder(folder := unused_path(folder))
     drugs = modelled_drugs()
+    unknown = drugs["piroxicam"].replace(y=0.6 * drugs["piroxicam"].y, name="unknown")
+    specbridge.write(unknown, folder / "cuvette.csv")
     with specbridge.Library(folder / "library.db", create=True) as library:
         library.add(drugs.values())
         references = library.references()
-    say(f"1. Built a library of {len(drugs)} modelled drug spectra.")
 
-    unknown = drugs["piroxicam"].replace(y=0.6 * drugs["piroxicam"].y, name="unknown")
-    specbridge.write(unknown, folder / "cuvette.csv")
-    port = f"sim://ultrospec2000?sample={quote(str(folder / 'cuvette.csv'))}&noise=0.002"
-    with specbridge.connect(port) as device:
-        say(f"2. Scanning an unknown on a simulated Ultrospec 2000 ({device.runtime}).")
-        with progress_bar() as show:
-            scan = device.scan(*_WINDOW, keep=True, on_progress=show)
-        signature = device_signature(device, scan)
+    with specbridge.connect("sim://ultrospec2000?noise=0.001&baseline=0.1") as device:
+        say(f"1. A simulated Ultrospec 2000 is wired to {device.runtime}.")
+        loaded = specbridge.load_library(device, references)
+        say(f"2. Loaded a library of {loaded.entries} modelled drug spectra into its flash.")
+        bench = cast(Serial, device.link.port).bench
+        bench.panel.run_scan("blank")
+        bench.optics.sample = unknown
+        bench.panel.run_scan("measure")
+        say("3. Pressed BLANK, put in an unknown, and pressed MEASURE. The display shows:", "")
+        if "utf" in (sys.stdout.encoding or "").lower():
+            say(*("   " + row for row in bench.panel.display.in_braille()), "")
+        scan = device.fetch(device.pending()[-1])
+    say(f"4. The device's log says: {describe_verdict(scan)}. The host's own search:", "")
+
     sample = scan.spectrum.replace(name="unknown")
     specbridge.write(sample, folder / "scan.csv")
-    print_chart(sample)
-
-    angles = {
-        s.name: angle(signature, s.y @ signature_matrix(s.x, _WINDOW, len(signature)))
-        for s in drugs.values()
-    }
-    nearest = min(angles, key=lambda name: float(angles[name]))
-    say(f"3. The device's signature is nearest to {nearest}, at {angles[nearest]:.1f}°.")
-    say("4. The host's search:")
-    print_identification(specbridge.identify(sample, references, top=3))
-    best = next(s for s in drugs.values() if s.name == nearest)
-    save_figure(overlay_figure([sample, best.crop(*_WINDOW)]), folder / "plot.png")
+    result = specbridge.identify(sample, references, top=3)
+    print_identification(result)
+    nearest = next(drug for drug in drugs.values() if drug.name == result.hits[0].name)
+    _save_plot([sample, nearest.crop(*sample.span)], bench.panel.display, folder / "plot.png")
     say(f"Wrote {folder / 'plot.png'}, and the library and the scan beside it.")
+
+
+def _save_plot(spectra: list[Spectrum], display: Ssd1306, path: Path) -> None:
+    with styled_figure(10, 3.4) as figure:
+        overlay, screen = figure.subplots(1, 2, width_ratios=(3, 2))
+        draw_overlay(overlay, spectra)
+        overlay.set_title("The scan and its nearest reference")
+        screen.imshow(display.pixels, cmap="gray", interpolation="nearest")
+        screen.set_axis_off()
+        screen.set_title("The bridge's display (simulated)")
+    save_figure(figure, path)

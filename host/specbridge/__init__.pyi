@@ -1,3 +1,6 @@
+from .analysis.densitogram import Densitogram as Densitogram
+from .analysis.densitogram import Spot as Spot
+from .analysis.densitogram import find_spots as find_spots
 from .analysis.filters import derivative as derivative
 from .analysis.filters import smooth as smooth
 from .analysis.identify import identify as identify
@@ -10,6 +13,11 @@ from .device.client import Device as Device
 from .device.client import connect as connect
 from .device.scan import Progress as Progress
 from .device.scan import Scan as Scan
+from .device.standalone import Settings as Settings
+from .device.standalone import collect as collect
+from .device.standalone import configure as configure
+from .device.standalone import load_library as load_library
+from .device.tlc import spot_spectra as spot_spectra
 from .device.validation import Validation as Validation
 from .device.validation import validate as validate
 from .errors import DeviceError as DeviceError

@@ -41,6 +41,13 @@ def write_atomically(path: PathLike, content: bytes, overwrite: bool = False) ->
         draft.unlink(missing_ok=True)
 
 
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from None
+
+
 def unused_path(path: Path) -> Path:
     """`path`, or the first of `name-2.ext`, `name-3.ext`... that does not exist."""
     numbered = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))

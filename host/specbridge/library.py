@@ -9,7 +9,8 @@ from typing import Self
 
 import numpy as np
 
-from .analysis.references import Group, References
+from .analysis.group import Group
+from .analysis.references import References
 from .arrays import Floats
 from .errors import LibraryError
 from .files import PathLike

@@ -2,6 +2,13 @@
 
 NOT_STATED = "not_stated"
 ABSORBANCE = "absorbance"
+# What a reading is when all the light gets through or comes back.
+FULL_LIGHT = {
+    "transmittance_fraction": 1,
+    "percent_transmittance": 100,
+    "reflectance_fraction": 1,
+    "percent_reflectance": 100,
+}
 
 _AXIS_NAMES = {"nm": "Wavelength", "um": "Wavelength", "cm-1": "Wavenumber", "mm": "Position"}
 

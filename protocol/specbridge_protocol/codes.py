@@ -12,6 +12,7 @@ MICRO = 1_000_000
 MILLI = 1000
 FULL_SCALE = 4 * MICRO
 NOT_HELD = -1
+SUBSTANCE_SIZE = 64
 
 LIMITS = {
     "PROTOCOL_VERSION": PROTOCOL_VERSION,
@@ -23,6 +24,7 @@ LIMITS = {
     "MILLI": MILLI,
     "FULL_SCALE": FULL_SCALE,
     "NOT_HELD": NOT_HELD,
+    "SUBSTANCE_SIZE": SUBSTANCE_SIZE,
 }
 
 
@@ -92,6 +94,7 @@ class Verdict(Documented):
     MATCH = 1, "one substance fits"
     AMBIGUOUS = 2, "several fit"
     UNKNOWN = 3, "none fits"
+    UNUSABLE = 4, "the scan is too weak or too saturated to tell"
 
 
 class Point(Documented):

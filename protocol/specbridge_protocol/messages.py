@@ -79,8 +79,9 @@ COUNTERS = Message(
 TRAFFIC = Message(
     0x87,
     "traffic",
-    "The next piece of a stream of events on the instrument's line. An event is `>` (sent) or "
-    "`<` (heard), a u32 time in ms, a u8 length and that many bytes.",
+    "The next piece of a stream of events on the instrument's line. An event is `>` (sent), "
+    "`<` (heard) or `=` (opened with these settings), a u32 time in ms, a u8 length and that many "
+    "bytes.",
     Field("lost", U8, "1 if events were dropped because nobody read them in time"),
     Field("data", BLOB, "empty when nothing is waiting"),
 )
@@ -213,7 +214,7 @@ SCAN_FILE = Message(
     Field("blank", U8, "`Blank`: `IGNORE`, `SUBTRACT` or `RECORD`, as it happened"),
     Field("verdict", U8, "a `Verdict`"),
     Field("nearest", TEXT, "the name of the nearest reference"),
-    Field("angle", U16, "the angle to it, in hundredths of a degree"),
+    Field("misfit", U16, "the squared sine of the angle to it, times 2^14"),
 )
 SETTINGS_FILE = Message(
     0xC1, "settings_file", "What the device scans when nobody says.", _FORMAT, _INSTRUMENT, *_GRID
@@ -225,7 +226,30 @@ PROFILE_FILE = Message(
     _FORMAT,
     Field("name", TEXT, "the profile's name"),
 )
-LIBRARY_FILE = Message(0xC3, "library_file", "References.", _FORMAT)
+LIBRARY_FILE = Message(
+    0xC3,
+    "library_file",
+    "References for one scan range, and the rules for a match. Misfits and factors are scaled "
+    "by 2^14. Four tables of `terms` i32 follow: each term's emphasis, the scale of each noise "
+    "term (2^8), each term's noise over its allowed error (2^12), and the tail of a poor blank. "
+    "Then each entry has `terms` u16: its substance's number, and terms 1 onwards plus 2^15. "
+    "Last, each substance has 64 bytes: the u16 misfit among its replicates, and its name.",
+    _FORMAT,
+    *_GRID,
+    Field("terms", U16, "the length of a signature"),
+    Field("transform_size", U16, "the size of the transform that gives it"),
+    Field("entries", U16, "the number of signatures"),
+    Field("ceiling", I32, "higher absorbances are left out; in millionths"),
+    Field("plateau", U16, "so is the highest, if this many points have it"),
+    Field("term_error", U16, "the misfit allowed to each term, scaled by 2^20"),
+    Field("tail_freedom", U16, "how much a poor blank's tail is discounted"),
+    Field("gap_freedom", U16, "likewise, whatever lies in a gap"),
+    Field("shift_cost", U16, "the misfit added for a shift of 1 nm"),
+    Field("limit", U16, "the largest misfit of a match, before noise and gaps"),
+    Field("noisiest", U16, "the misfit from noise beyond which a scan is unusable"),
+    Field("lead", U16, "the next substance's misfit must exceed the first's by this factor"),
+    Field("tie", U16, "and then by this much"),
+)
 
 MESSAGES = tuple(
     sorted(

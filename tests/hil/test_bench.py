@@ -8,11 +8,8 @@ import pytest
 
 import specbridge
 from specbridge import InputError
-from specbridge.analysis.angles import angle
-from specbridge.analysis.signature import signature_matrix
 from specbridge.device.firmware import firmware_folder
-from specbridge.device.stages import device_signature
-from tests.support import band, fails_with, truth_rows
+from tests.support import band, fails_with
 
 
 @pytest.mark.parametrize(
@@ -97,23 +94,3 @@ def test_validate_catches_a_one_bit_error_in_a_kernel(virtual, tmp_path, right, 
 def test_a_bad_url_names_its_fault(url, cause):
     with pytest.raises(InputError, match=cause):
         specbridge.connect(url)
-
-
-def test_measured_spectra_arrive_whole_and_the_devices_signatures_name_them(virtual, shared):
-    folder = shared / "data/identify-cross-instrument"
-    library = specbridge.read(folder / "references.csv", shared / "data/druglike/library.csv")
-    truth = {row[0]: row[1] for row in truth_rows(folder)}
-    assert (len(library), len(truth)) == (12 + 932, 35)
-    device, bench = virtual()
-    window, right = (225, 400), 0
-    to_signature = signature_matrix(np.arange(225.0, 401.0), window, 20)
-    references = np.array([entry.at(np.arange(225, 401)) for entry in library]) @ to_signature
-    for sample in specbridge.read(folder / "samples.csv"):
-        bench.optics.sample = sample
-        scan = device.scan(*window, keep=True)
-        assert scan.spectrum.x.tolist() == sample.x.tolist()
-        assert scan.spectrum.y == pytest.approx(sample.y, abs=0.0002)
-        nearest = angle(device_signature(device, scan), references).argmin()
-        right += library[nearest].name == truth[sample.name]
-    print(f"{right} of {len(truth)} first")
-    assert right >= 0.95 * len(truth)

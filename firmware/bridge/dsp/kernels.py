@@ -42,9 +42,9 @@ def convolve(
         out[i] = (quotient << 12) + (((high - quotient * divisor) << 12) + low) // divisor
 
 
-def resample(x: "Words", out: "Words", count: int, stride: int) -> None:
+def resample(x: "Words", out: "Words", count: int, start: int, stride: int) -> None:
     """Each output is the mean of 16 interpolated values, `stride` / 2**19 points apart."""
-    position = stride >> 1
+    position = start + (stride >> 1)
     for i in range(count):
         total = 8
         for _ in range(16):
@@ -127,3 +127,66 @@ def hartley(x: "Words", size: int, sines: "Halves") -> None:
                 j += length
         half = length
         turn >>= 1
+
+
+def dot(a: "Words", b: "Words", count: int) -> int:
+    """The dot product over 2**6. Needs values within 2**14, and at most 255 of them."""
+    total = 0
+    for i in range(count):
+        total += (a[i] * b[i] + 32) >> 6
+    return total
+
+
+def weigh(a: "Words", weights: "Words", count: int) -> None:
+    for i in range(count):
+        a[i] = (a[i] * weights[i] + 8192) >> 14
+
+
+def blend(a: "Words", b: "Words", count: int, of_a: int, of_b: int) -> None:
+    for i in range(count):
+        a[i] = (a[i] * of_a + b[i] * of_b + 8192) >> 14
+
+
+def score(
+    records: "Halves", count: int, terms: int, rows: "Words", shifts: int, end: int, best: "Words"
+) -> None:
+    """Keep in `best` the nearest substance's misfit and number, and the next one's misfit.
+
+    `rows` has rows of `terms` values: spare room, the weights, the directions to discount, and
+    from `shifts` on, the sample at each shift. No term 0 is used: in its place a record has its
+    substance's number, and a shift its cost. 2**14 stands for 1.
+    """
+    at = 0
+    for _ in range(count):
+        energy = 0
+        for k in range(1, terms):
+            value = ((records[at + k] - 32768) * rows[terms + k] + 8192) >> 14
+            rows[k] = value
+            energy += value * value
+        nearest = 16384
+        row = terms << 1
+        while row < end:
+            product = 8192
+            for k in range(1, terms):
+                product += rows[k] * rows[row + k]
+            product >>= 14
+            if row < shifts:
+                energy -= product * product
+            elif product > 0 and energy > 16384 and product * product > energy >> 2:
+                misfit = (energy - product * product) // (energy >> 14) + rows[row]
+                if misfit < nearest:
+                    nearest = misfit
+            elif row == shifts:
+                break  # Over 60 degrees away, and no shift makes up for that.
+            row += terms
+        if nearest < 0:
+            nearest = 0
+        substance = records[at]
+        if nearest < best[0]:
+            if substance != best[1]:
+                best[2] = best[0]
+            best[0] = nearest
+            best[1] = substance
+        elif nearest < best[2] and substance != best[1]:
+            best[2] = nearest
+        at += terms

@@ -32,9 +32,9 @@ def convolve(x: ptr32, out: ptr32, count: int, weights: ptr32, width: int, divis
 
 
 @micropython.viper
-def resample(x: ptr32, out: ptr32, count: int, stride: int):
+def resample(x: ptr32, out: ptr32, count: int, start: int, stride: int):
     spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
-    position = stride >> 1
+    position = start + (stride >> 1)
     for i in range(count):
         total = 8
         for _ in range(16):
@@ -117,3 +117,67 @@ def hartley(x: ptr32, size: int, sines: ptr16):
                 j += length
         half = length
         turn >>= 1
+
+
+@micropython.viper
+def dot(a: ptr32, b: ptr32, count: int) -> int:
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    total = 0
+    for i in range(count):
+        total += (a[i] << spare >> spare) * (b[i] << spare >> spare) + 32 >> 6
+    return total
+
+
+@micropython.viper
+def weigh(a: ptr32, weights: ptr32, count: int):
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    for i in range(count):
+        a[i] = (a[i] << spare >> spare) * (weights[i] << spare >> spare) + 8192 >> 14
+
+
+@micropython.viper
+def blend(a: ptr32, b: ptr32, count: int, of_a: int, of_b: int):
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    for i in range(count):
+        a[i] = (a[i] << spare >> spare) * of_a + (b[i] << spare >> spare) * of_b + 8192 >> 14
+
+
+@micropython.viper
+def score(records: ptr16, count: int, terms: int, rows: ptr32, shifts: int, end: int, best: ptr32):
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    at = 0
+    for _ in range(count):
+        energy = 0
+        for k in range(1, terms):
+            value = (records[at + k] - 32768) * (rows[terms + k] << spare >> spare) + 8192 >> 14
+            rows[k] = value
+            energy += value * value
+        nearest = 16384
+        row = terms << 1
+        while row < end:
+            product = 8192
+            for k in range(1, terms):
+                product += (rows[k] << spare >> spare) * (rows[row + k] << spare >> spare)
+            product >>= 14
+            if row < shifts:
+                energy -= product * product
+            elif product > 0 and energy > 16384 and (product * product > energy >> 2):
+                misfit = (energy - product * product) // (energy >> 14) + (
+                    rows[row] << spare >> spare
+                )
+                if misfit < nearest:
+                    nearest = misfit
+            elif row == shifts:
+                break
+            row += terms
+        if nearest < 0:
+            nearest = 0
+        substance = records[at]
+        if nearest < best[0] << spare >> spare:
+            if substance != best[1] << spare >> spare:
+                best[2] = best[0] << spare >> spare
+            best[0] = nearest
+            best[1] = substance
+        elif nearest < best[2] << spare >> spare and substance != best[1] << spare >> spare:
+            best[2] = nearest
+        at += terms

@@ -60,11 +60,12 @@ class Signal:
         require(1 <= order <= 4, "the order must be 1 to 4")
         self._filter(DIFFERENCES[order - 1], 1)
 
-    def resample(self, bins: int) -> None:
+    def resample(self, bins: int, start: int = 0, count: int = 0) -> None:
+        """Over all points, or over `count` of them from `start` / 2**19 on."""
         require(self.count >= 2 and 2 <= bins <= MAX_POINTS, "too few or too many points")
         self._peak_within(FULL_SCALE)
-        stride = ((self.count - 1) << 19) // (16 * bins)
-        kernels.resample(self.values, self._spare, bins, stride)
+        stride = (((count or self.count) - 1) << 19) // (16 * bins)
+        kernels.resample(self.values, self._spare, bins, start, stride)
         self._swap(bins)
 
     def hartley(self) -> None:
@@ -81,10 +82,10 @@ class Signal:
         kernels.hartley(self.values, size, self._sines)
         self.shift += shift
 
-    def signature(self, size: int) -> None:
+    def signature(self, size: int, start: int = 0, count: int = 0) -> None:
         """The lowest `size / 4` cosine terms of the smoothed first derivative."""
         _require_transform_size(size)
-        self.resample(size // 2 + 1 + (_SIGNATURE_SMOOTHING - 1) + 2)
+        self.resample(size // 2 + 1 + (_SIGNATURE_SMOOTHING - 1) + 2, start, count)
         self.smooth(_SIGNATURE_SMOOTHING)
         self.differentiate(1)
         kernels.mirror(self.values, size)

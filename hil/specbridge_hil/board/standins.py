@@ -143,13 +143,19 @@ class NoCollector:
 
 
 def install() -> None:
+    has_collector = hasattr(gc, "mem_free") and not _IS_WASM
+    if has_collector:
+        # A board runs compiled files. Here the compiler's garbage would fragment the heap.
+        gc.threshold(8192)
+    if sys.implementation.name == "cpython":
+        sys.modules["framebuf"] = __import__("cpython_framebuf")
     modules = {
         "machine": Machine(),
         "select": Select,
         "time": Time(),
         "sys": Sys,
         "micropython": Micropython(),
-        "gc": gc if hasattr(gc, "mem_free") and not _IS_WASM else NoCollector(),
+        "gc": gc if has_collector else NoCollector(),
     }
     # Only the board module sees them: CPython's own library needs the real ones.
     real = {name: sys.modules.get(name) for name in modules}

@@ -5,9 +5,13 @@ import numpy as np
 from ..arrays import Floats, Span
 from ..errors import InputError
 from ..spectrum import Spectrum
+from .absorbance import absorbance_values, as_absorbance
 from .angles import angle
 from .filters import difference_width, filter_rows
-from .references import Group
+from .group import Group
+from .references import References
+from .signature import hartley_transform
+from .verdict import NO_OVERLAP, Hit, Identification, judge, margin_of
 
 _SMOOTHING = 7
 _POINTS = 128
@@ -15,15 +19,32 @@ _PAPER_START_NM = 220
 _FEWEST_POINTS = 32
 # What is left of a flat spectrum after differencing is rounding error, not a direction.
 _ROUNDING = 1e-12
+# The paper always names a winner. These limits, one for each order, are ours.
+_LIMITS = (3, 10, 25, 35)
+_LEAD = 1.3
 
 
-def hartley_transform(values: Floats) -> Floats:
-    """H(f) = 1/N Σ x(t) cas(2πft/N), along the last axis."""
-    fourier = np.fft.fft(values, norm="forward")
-    return fourier.real - fourier.imag
+def hartley_search(
+    sample: Spectrum, references: References, top: int, order: int
+) -> Identification:
+    nearest: dict[str, Hit] = {}
+    for group in references.groups:
+        if group.x_unit != sample.x_unit:
+            continue
+        angles, window = _angles(as_absorbance(sample), group, order)
+        for row in np.flatnonzero(~np.isnan(angles)).tolist():
+            name = group.names[row]
+            if name not in nearest or angles[row] < nearest[name].score:
+                nearest[name] = Hit(name, {"angle": float(angles[row])}, window)
+    hits = sorted(nearest.values(), key=lambda hit: hit.score)
+    method, limit = f"hartley-{order}", _LIMITS[order]
+    if not hits:
+        return Identification(sample.name, "unknown", NO_OVERLAP, method, ())
+    outcome = judge(hits, limit, _LEAD * max(hits[0].score, 1), "°")
+    return Identification(sample.name, *outcome, method, (*hits[:top],), limit, margin_of(hits))
 
 
-def hartley_angles(sample: Spectrum, group: Group, order: int) -> tuple[Floats, Span]:
+def _angles(sample: Spectrum, group: Group, order: int) -> tuple[Floats, Span]:
     """The angle to each reference, and the window: the paper's, or the nearest that fits.
 
     A reference that lacks more than a quarter of the sample's points gets NaN.
@@ -37,7 +58,10 @@ def hartley_angles(sample: Spectrum, group: Group, order: int) -> tuple[Floats, 
     if stop - start + 1 < _FEWEST_POINTS:
         raise InputError(f"'{sample.name}' is too short: the Hartley method needs about 45 nm")
     grid = np.arange(start - margin, stop + margin + 1)
-    ours, theirs = _prepare(sample.at(grid), order), _prepare(group.at(grid), order)
+    ours, theirs = (
+        _prepare(sample.at(grid), order),
+        _prepare(absorbance_values(group.at(grid), group.y_unit), order),
+    )
     voting = ~np.isnan(ours + theirs)
     angles = angle(*(hartley_transform(np.where(voting, rows, 0)) for rows in (ours, theirs)))
     enough = voting.sum(axis=1) >= max(_FEWEST_POINTS, 0.75 * np.isfinite(ours).sum())

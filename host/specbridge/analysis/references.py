@@ -1,33 +1,16 @@
-"""Reference spectra, arranged so that many are compared in one matrix product."""
+"""Reference spectra, prepared for searching."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 from typing import Self
 
 import numpy as np
 
 from ..arrays import Floats
 from ..spectrum import Spectrum
+from .blocks import Block, make_blocks
+from .group import Group
 
-
-@dataclass(frozen=True, eq=False)
-class Group:
-    """Spectra that share an axis, one in each row."""
-
-    x: Floats
-    rows: Floats
-    names: Sequence[str]
-    x_unit: str
-    y_unit: str
-
-    def at(self, x: Floats) -> Floats:
-        """Every row, interpolated; NaN where it has no value."""
-        position = np.interp(x, self.x, np.arange(len(self.x)), left=np.nan, right=np.nan)
-        inside = np.nan_to_num(position)
-        below, above = np.floor(inside).astype(int), np.ceil(inside).astype(int)
-        lower = self.rows[:, below]
-        values: Floats = lower + (self.rows[:, above] - lower) * (position - below)
-        return values
+_AXES_REMEMBERED = 4
 
 
 class References:
@@ -38,13 +21,27 @@ class References:
         for spectrum in spectra:
             key = spectrum.x.tobytes(), spectrum.x_unit, spectrum.y_unit
             by_axis.setdefault(key, []).append(spectrum)
+        self._blocks: dict[tuple[bytes, str], list[Block]] = {}
         self.groups = [
             Group(same[0].x, np.array([s.y for s in same]), [s.name for s in same], *key[1:])
             for key, same in by_axis.items()
         ]
+
+    @staticmethod
+    def of(spectra: "References | Iterable[Spectrum]") -> "References":
+        return spectra if isinstance(spectra, References) else References(spectra)
 
     @classmethod
     def of_groups(cls, groups: Iterable[Group]) -> Self:
         references = cls([])
         references.groups = [group for group in groups if group.names]
         return references
+
+    def blocks(self, x: Floats, x_unit: str) -> list[Block]:
+        """The signatures for samples on this axis. Those of the latest few axes are kept."""
+        key = x.tobytes(), x_unit
+        if key not in self._blocks:
+            if len(self._blocks) == _AXES_REMEMBERED:
+                del self._blocks[next(iter(self._blocks))]
+            self._blocks[key] = make_blocks(self.groups, x, x_unit)
+        return self._blocks[key]

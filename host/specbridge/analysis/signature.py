@@ -10,23 +10,19 @@ import numpy as np
 
 from ..arrays import Floats, Span
 from .filters import filter_rows
-from .hartley import hartley_transform
 
 _TAPS = 16
 _SMOOTHING = 7
-_NM_PER_TERM = 8.75
-_FEWEST_TERMS = 8
-_LARGEST_TRANSFORM = 2048
 
 
-def term_count(window: Span) -> int:
-    """Enough terms for bands about 9 nm wide; finer detail is mostly noise."""
-    wanted = round((window[1] - window[0]) / _NM_PER_TERM)
-    return min(max(wanted, _FEWEST_TERMS), _LARGEST_TRANSFORM // 8)
+def hartley_transform(values: Floats) -> Floats:
+    """H(f) = 1/N Σ x(t) cas(2πft/N), along the last axis."""
+    fourier = np.fft.fft(values, norm="forward")
+    return fourier.real - fourier.imag
 
 
 def transform_size(terms: int) -> int:
-    return max(64, 1 << (8 * terms - 1).bit_length())
+    return max(64, 1 << (4 * terms - 1).bit_length())
 
 
 def signature_matrix(x: Floats, window: Span, terms: int) -> Floats:

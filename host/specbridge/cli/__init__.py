@@ -11,7 +11,7 @@ import typer
 
 from .. import __version__
 from ..errors import SpecbridgeError
-from . import files, identify, library, process, scan, validate
+from . import files, identify, install, library, line, process, scan, standalone, tlc, validate
 from .output import complain
 
 
@@ -33,7 +33,12 @@ def build_app() -> typer.Typer:
         validate.validate,
     ):
         app.command()(command)
+    app.add_typer(tlc.app)
     app.add_typer(library.app, name="library")
+    device = typer.Typer(help="Install, set up and troubleshoot a bridge.", no_args_is_help=True)
+    for commands in (install, standalone, line):
+        device.add_typer(commands.app)
+    app.add_typer(device, name="device")
     for plug_in in entry_points(group="specbridge.commands"):
         app.command(plug_in.name)(plug_in.load())
     return app

@@ -38,7 +38,8 @@ def identify(
 
 def identification_json(result: "Identification") -> dict[str, Any]:
     hits = [{"name": hit.name, **hit.scores, "range": hit.window} for hit in result.hits]
-    return {**vars(result), "hits": hits}
+    contaminant = result.contaminant and vars(result.contaminant)
+    return {**vars(result), "hits": hits, "contaminant": contaminant}
 
 
 def print_identification(result: "Identification") -> None:

@@ -26,6 +26,10 @@ Plot = Annotated[Path | None, Option(help="Write a plot: .png, .svg or .pdf.")]
 Force = Annotated[bool, Option("--force", help="Replace files that exist.")]
 Json = Annotated[bool, Option("--json", help="Print only JSON.")]
 Range = Annotated[str, Option("--range", metavar="LOW:HIGH", help="The range to scan.")]
+ScanRange = Annotated[
+    str | None, Option("--range", metavar="LOW:HIGH", help="In nm. Default: the device's setting.")
+]
+ScanStep = Annotated[float | None, Option(help="In nm. Default: the device's setting, or 1.")]
 Window = Annotated[
     str | None, Option("--range", metavar="LOW:HIGH", help="Use only this part of the axis.")
 ]

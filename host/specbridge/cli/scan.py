@@ -11,8 +11,9 @@ import specbridge
 from ..errors import InputError
 from .files import spectrum_json
 from .line import Record, saved_log
-from .options import Force, Instrument, Json, MaybeOutput, Port, Range, parse_range
+from .options import Force, Instrument, Json, MaybeOutput, Port, ScanRange, ScanStep, parse_range
 from .output import complain, print_chart, print_json, progress_bar, say, warn
+from .standalone import describe_verdict, verdict_json
 
 if TYPE_CHECKING:
     from ..device.scan import Scan
@@ -22,8 +23,8 @@ _INTERRUPTED = 130
 
 def scan(
     port: Port = None,
-    span: Range = "225:400",
-    step: Annotated[float, Option(help="The distance between points.")] = 1,
+    span: ScanRange = None,
+    step: ScanStep = None,
     instrument: Instrument = None,
     blank: Annotated[bool, Option("--blank", help="This scan is the blank.")] = False,
     no_blank: Annotated[bool, Option("--no-blank", help="Do not subtract the blank.")] = False,
@@ -35,6 +36,7 @@ def scan(
 ) -> None:
     """Scan a spectrum. Ctrl-C aborts. Without -o the scan stays in the device's log."""
     from ..device.recording import record_scan
+    from ..device.standalone import scan_of
     from ..formats import check_output
 
     if blank and no_blank:
@@ -43,15 +45,13 @@ def scan(
         check_output(output, force)
     check_distinct(output, record)
     mode = "record" if blank else "ignore" if no_blank else "auto"
-    start, stop = parse_range(span)
+    limits = parse_range(span) if span else None
     with saved_log(record, force) as log, specbridge.connect(port) as device:
         measure = partial(record_scan, device, log) if record else device.scan
         try:
             with progress_bar() as show:
                 result = measure(
-                    start,
-                    stop,
-                    step,
+                    *scan_of(device, limits, step),
                     instrument=instrument,
                     blank=mode,
                     keep=True,
@@ -69,9 +69,13 @@ def scan(
             device.confirm(result.id)
     warn(*scan_warnings(result, expect_blank=mode == "auto"))
     if json:
-        print_json([{**spectrum_json(spectrum), "over_range": result.over_range}])
+        print_json(
+            [{**spectrum_json(spectrum), "over_range": result.over_range, **verdict_json(result)}]
+        )
         return
     print_chart(spectrum)
+    if result.verdict:
+        say(f"The device's verdict: {describe_verdict(result)}")
     kept = "The blank is stored" if blank else f"Scan {result.id} is in the device's log"
     say(f"Wrote {len(spectrum.x)} points to {output}" if output else kept)
 

@@ -85,13 +85,13 @@ class Device:
             raise InputError(f"blank must be one of {', '.join(_BLANK_MODES)}, not '{blank}'")
         fields = {**grid_fields(start, stop, step), **axis_fields(wavelength, position)}
         # A scan that someone else started is left to finish, and stays in the log.
-        self._wait_until_idle(on_progress)
-        driver = self._driver(instrument)
+        self.wait_until_idle(on_progress)
+        driver = self.driver(instrument)
         try:
             scan_id = self.link.ask(
                 messages.START_SCAN, instrument=driver, blank=_BLANK_MODES[blank], **fields
             ).scan_id
-            state = self._wait_until_idle(on_progress)
+            state = self.wait_until_idle(on_progress)
         except BaseException as error:
             if not isinstance(error, DeviceError):
                 with suppress(DeviceError):
@@ -117,7 +117,7 @@ class Device:
 
     def confirm(self, scan_id: int) -> None:
         """Tell the device that the scan is safe, and may go from its log."""
-        self._wait_until_idle(None)
+        self.wait_until_idle()
         self.link.ask(messages.CONFIRM, scan_id=scan_id)
 
     def health(self) -> dict[str, int]:
@@ -125,9 +125,12 @@ class Device:
         counters = self.link.ask(messages.HEALTH)
         return {field.name: counters[field.name] for field in messages.COUNTERS.fields}
 
-    def _driver(self, instrument: str | None) -> str:
+    def driver(self, instrument: str | None) -> str:
         """The name under which the device knows the instrument. A profile is sent first."""
         name = instrument or self.instrument
+        if not name:
+            choices = ", ".join(self.instruments)
+            raise InputError(f"name the instrument with --instrument: {choices}, or a profile")
         if name in self.instruments or name == _PROFILE_DRIVER:
             return name
         from .profiles import profile_file
@@ -135,7 +138,7 @@ class Device:
         store_file(self.link, profile_file(name, self.instruments))
         return _PROFILE_DRIVER
 
-    def _wait_until_idle(self, on_progress: OnProgress | None) -> Any:
+    def wait_until_idle(self, on_progress: OnProgress | None = None) -> Any:
         while (state := self.link.ask(messages.STATUS)).activity != Activity.IDLE:
             if on_progress:
                 on_progress(Progress(Activity(state.activity).meaning, state.done, state.total))

@@ -6,14 +6,31 @@ from dataclasses import dataclass
 import numpy as np
 
 from specbridge_protocol import messages
-from specbridge_protocol.codes import MAX_POINTS, MICRO, MILLI, NOT_HELD, Axis, Blank, Point
+from specbridge_protocol.codes import (
+    MAX_POINTS,
+    MICRO,
+    MILLI,
+    NOT_HELD,
+    Axis,
+    Blank,
+    Point,
+    Verdict,
+)
 from specbridge_protocol.files import parse_file
 
+from ..analysis.rules import degrees
 from ..errors import DeviceError, InputError
 from ..spectrum import Spectrum
 from ..units import ABSORBANCE
 
 _BLANK_WORDS = {Blank.IGNORE: "none", Blank.SUBTRACT: "subtracted", Blank.RECORD: "recorded"}
+_VERDICT_WORDS = {
+    Verdict.MATCH: "match",
+    Verdict.AMBIGUOUS: "ambiguous",
+    Verdict.UNKNOWN: "unknown",
+    Verdict.UNUSABLE: "unknown",
+}
+FIXED_ONE = 1 << 14
 _LARGEST_POSITION = 100_000
 
 
@@ -29,6 +46,8 @@ class Scan:
     """`spectrum` has NaN at the positions in `over_range`.
 
     `blank` is `subtracted`, `none`, or `recorded` if this scan is itself the blank.
+    `verdict` is the device's own, if it holds a library for this range; `nearest` and `angle`
+    go with it.
     """
 
     id: int
@@ -36,6 +55,9 @@ class Scan:
     instrument: str
     blank: str
     over_range: tuple[float, ...]
+    verdict: str | None = None
+    nearest: str | None = None
+    angle: float | None = None
 
 
 def grid_fields(start: float, stop: float, step: float) -> dict[str, int]:
@@ -82,4 +104,13 @@ def parse_scan(file: bytes, metadata: dict[str, str]) -> Scan:
     if head.held != NOT_HELD:
         metadata[held] = f"{head.held / MILLI:g}"
     spectrum = Spectrum(x, y, f"scan-{head.scan_id}", unit, ABSORBANCE, metadata)
-    return Scan(head.scan_id, spectrum, head.instrument, blank, tuple(x[over_range].tolist()))
+    return Scan(
+        head.scan_id,
+        spectrum,
+        head.instrument,
+        blank,
+        tuple(x[over_range].tolist()),
+        _VERDICT_WORDS.get(head.verdict),
+        head.nearest or None,
+        degrees(head.misfit / FIXED_ONE) if head.nearest else None,
+    )

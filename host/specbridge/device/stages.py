@@ -5,12 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from specbridge_protocol import messages
-from specbridge_protocol.codes import MICRO, Stage
+from specbridge_protocol.codes import Stage
 
-from ..analysis.signature import term_count, transform_size
 from ..arrays import Floats, Integers
 from .client import Device
-from .scan import Scan
 
 
 class Fixed(NamedTuple):
@@ -31,10 +29,3 @@ def run_stage(device: Device, stage: Stage, parameter: int = 0) -> Fixed:
     shift = device.link.ask(messages.RUN_STAGE, stage=stage, parameter=parameter).shift
     data = device.link.download(messages.READ_SIGNAL)
     return Fixed(np.frombuffer(data, "<i4").astype(np.int64), shift)
-
-
-def device_signature(device: Device, scan: Scan) -> Floats:
-    """The signature that the device computes for a scan that is still in its log."""
-    terms = term_count((scan.spectrum.x[0], scan.spectrum.x[-1]))
-    device.link.ask(messages.LOAD_SIGNAL, scan_id=scan.id)
-    return run_stage(device, Stage.SIGNATURE, transform_size(terms)).real()[:terms] / MICRO

@@ -6,7 +6,7 @@ from hypothesis.extra.numpy import arrays
 
 from specbridge import derivative, identify, smooth
 from specbridge.analysis.angles import angle
-from specbridge.analysis.hartley import hartley_transform
+from specbridge.analysis.signature import hartley_transform
 from tests.support import band
 
 METHODS = [f"hartley-{order}" for order in range(4)]

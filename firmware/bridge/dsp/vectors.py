@@ -1,0 +1,33 @@
+"""Short vectors of fixed-point numbers, in which `ONE` stands for 1."""
+
+from array import array
+
+from . import kernels
+
+ONE = 1 << 14
+
+
+def root(square: int, above: int = 1 << 32) -> int:
+    """The integer square root, by Newton's method from a number that is not below it."""
+    while above and (nearer := (above + square // above) >> 1) < above:
+        above = nearer
+    return above
+
+
+def length(vector: "array[int]") -> int:
+    return root(kernels.dot(vector, vector, len(vector)) << 6, 1 << 18)
+
+
+def rescale(vector: "array[int]", new_length: int = ONE) -> int:
+    """Returns the length that it had. A vector of next to no length becomes zero."""
+    old_length = length(vector)
+    factor = ONE * new_length // old_length if old_length > 16 else 0
+    kernels.blend(vector, vector, len(vector), factor, 0)
+    return old_length
+
+
+def remove(vector: "array[int]", directions: "list[array[int]]") -> None:
+    """Take out what lies along these orthonormal directions."""
+    for direction in directions:
+        along = (kernels.dot(vector, direction, len(vector)) + 128) >> 8
+        kernels.blend(vector, direction, len(vector), ONE, -along)

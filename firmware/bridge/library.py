@@ -1,0 +1,52 @@
+"""The references in flash. The host prepares them, and the rules for a match, for one scan range."""
+
+import struct
+from array import array
+
+from .dsp import words
+from .messages import LIBRARY_FILE, SUBSTANCE_SIZE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Iterator  # noqa: UP035
+
+    from .flash import Flash
+
+_NAME = "library"
+_BUFFER_TERMS = 1024
+
+
+class Library:
+    """The fields are those of `library_file` in the protocol."""
+
+    def __init__(self, flash: "Flash") -> None:
+        self._flash = flash
+        fields, body = flash.read_head(_NAME, LIBRARY_FILE)
+        self.grid = tuple(fields[:3])
+        self.terms, self.transform_size, self.entries = fields[3:6]
+        self.ceiling, self.plateau, self.term_error = fields[6:9]
+        self.tail_freedom, self.gap_freedom, self.shift_cost = fields[9:12]
+        self.limit, self.noisiest, self.lead, self.tie = fields[12:16]
+        tables = [words(self.terms) for _ in range(4)]
+        with flash.open(_NAME, body) as file:
+            for table in tables:
+                file.readinto(table)  # type: ignore[attr-defined]
+        self.emphasis, self.noise_scale, self.noise_gain, self.blank_tail = tables
+        self._records_at = body + 16 * self.terms
+
+    def records(self) -> "Iterator[tuple[array[int], int]]":
+        """A buffer of signatures and how many it holds, until all have been read."""
+        at_once = _BUFFER_TERMS // self.terms
+        buffer = array("H", range(at_once * self.terms))
+        for first in range(0, self.entries, at_once):
+            # Opened each time, because an aborted search would leave the file open.
+            with self._flash.open(_NAME, self._records_at + 2 * self.terms * first) as file:
+                file.readinto(buffer)  # type: ignore[attr-defined]
+            yield buffer, min(at_once, self.entries - first)
+
+    def substance(self, number: int) -> "tuple[int, str]":
+        """The scatter of its replicates, and its name."""
+        offset = self._records_at + 2 * self.terms * self.entries + SUBSTANCE_SIZE * number
+        with self._flash.open(_NAME, offset) as file:
+            record = file.read(SUBSTANCE_SIZE)
+        return struct.unpack_from("<H", record)[0], record[2:].rstrip(b"\0").decode()

@@ -1,0 +1,114 @@
+"""The `device` commands for use with no PC."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Typer
+
+import specbridge
+
+from .options import Instrument, Json, Port, ScanRange, ScanStep, parse_range
+from .output import print_json, progress_bar, say, warn
+
+if TYPE_CHECKING:
+    from ..device.scan import Scan
+
+app = Typer()
+
+_NAMES_LISTED = 5
+
+
+@app.command()
+def info(port: Port = None, json: Json = False) -> None:
+    """Show what a bridge runs, how it is set up, and what waits in its log."""
+    from ..device.standalone import library_on_device, read_settings
+
+    with specbridge.connect(port) as device:
+        settings, library = read_settings(device), library_on_device(device)
+        facts = {
+            "firmware": device.firmware,
+            "runtime": device.runtime,
+            "drivers": device.instruments,
+            "settings": settings and asdict(settings),
+            "references": library[0] if library else 0,
+            "logged": len(device.pending()),
+            **device.health(),
+        }
+        _warn_of_stale_library(device)
+    if json:
+        print_json(facts)
+        return
+    facts["drivers"] = ", ".join(device.instruments)
+    facts["settings"] = _describe(settings) if settings else "none"
+    say(*(f"{key.replace('_', ' '):12}{value}" for key, value in facts.items()))
+
+
+@app.command()
+def configure(
+    port: Port = None,
+    instrument: Instrument = None,
+    span: ScanRange = None,
+    step: ScanStep = None,
+) -> None:
+    """Set the instrument, and the scan that the buttons make."""
+    limits = parse_range(span) if span else None
+    with specbridge.connect(port) as device:
+        say(f"Set up for {_describe(specbridge.configure(device, instrument, limits, step))}")
+        _warn_of_stale_library(device)
+
+
+@app.command()
+def load(library: Annotated[Path, Argument(help="The library's file.")], port: Port = None) -> None:
+    """Copy a library into the device's flash, in place of the one there."""
+    with specbridge.Library(library) as opened:
+        references = opened.references()
+    with specbridge.connect(port) as device, progress_bar() as show:
+        loaded = specbridge.load_library(device, references, show)
+    if names := loaded.left_out:
+        listed = ", ".join(names[:_NAMES_LISTED]) + (", ..." if len(names) > _NAMES_LISTED else "")
+        warn(f"left out {len(names)} that do not cover the whole scan, or have gaps: {listed}")
+    say(f"Loaded {loaded.entries} references")
+
+
+@app.command()
+def collect(
+    folder: Annotated[Path, Argument(help="Where the scans go, a file each.")],
+    port: Port = None,
+    json: Json = False,
+) -> None:
+    """Move the scans in the device's log to files."""
+    rows = []
+    with specbridge.connect(port) as device:
+        for scan, path in specbridge.collect(device, folder):
+            rows.append({"file": str(path), "blank": scan.blank, **verdict_json(scan)})
+            if not json:
+                say(f"{path}: {describe_verdict(scan)}")
+    if json:
+        print_json(rows)
+    elif not rows:
+        say("The log is empty")
+
+
+def verdict_json(scan: "Scan") -> dict[str, Any]:
+    return {"verdict": scan.verdict, "nearest": scan.nearest, "angle": scan.angle}
+
+
+def describe_verdict(scan: "Scan") -> str:
+    if not scan.verdict:
+        return "blank" if scan.blank == "recorded" else "not searched"
+    if scan.verdict == "unknown":
+        return "unknown"
+    nearest = "nearest is " if scan.verdict == "ambiguous" else ""
+    return f"{scan.verdict}, {nearest}{scan.nearest} ({scan.angle:.1f}°)"
+
+
+def _describe(settings: "specbridge.Settings") -> str:
+    return "{instrument}, {start:g}-{stop:g} nm in steps of {step:g}".format(**vars(settings))
+
+
+def _warn_of_stale_library(device: "specbridge.Device") -> None:
+    from ..device.standalone import library_on_device, scan_of
+
+    if (library := library_on_device(device)) and library[1] != scan_of(device):
+        warn("the device's library is for another scan; run `specbridge device load` again")

@@ -1,0 +1,120 @@
+"""Sets a bridge up to work with no PC, and collects what it has measured."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import astuple, dataclass
+from pathlib import Path
+from typing import Any
+
+from specbridge_protocol import messages
+from specbridge_protocol.codes import MILLI
+from specbridge_protocol.files import build_file, parse_file
+from specbridge_protocol.schema import Message
+
+from .. import formats
+from ..analysis.references import References
+from ..errors import DeviceError, InputError
+from ..files import PathLike, make_folder, unused_path
+from ..spectrum import Spectrum
+from .client import Device, OnProgress
+from .flash_files import read_file, store_file
+from .library_file import LoadedLibrary, library_file
+from .scan import Progress, Scan, grid_fields
+
+_USUAL_SCAN = 225, 400, 1
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What the buttons scan, and what `specbridge scan` does unless told otherwise."""
+
+    instrument: str
+    start: float
+    stop: float
+    step: float
+
+
+def read_settings(device: Device) -> Settings | None:
+    head = _read_head(device, messages.SETTINGS_FILE)
+    return Settings(head.instrument, *_span(head)) if head else None
+
+
+def scan_of(
+    device: Device, span: tuple[float, float] | None = None, step: float | None = None
+) -> tuple[float, float, float]:
+    """Start, stop and step. What is not given comes from the device's settings."""
+    settings = read_settings(device)
+    start, stop, usual_step = astuple(settings)[1:] if settings else _USUAL_SCAN
+    return *(span or (start, stop)), usual_step if step is None else step
+
+
+def configure(
+    device: Device,
+    instrument: str | None = None,
+    span: tuple[float, float] | None = None,
+    step: float | None = None,
+) -> Settings:
+    """Store the instrument and the scan. What is not given stays as it is."""
+    scan = scan_of(device, span, step)
+    grid = grid_fields(*scan)
+    device.wait_until_idle()
+    driver = device.driver(instrument)
+    store_file(device.link, build_file(messages.SETTINGS_FILE, instrument=driver, **grid))
+    device.instrument = driver
+    return Settings(driver, *scan)
+
+
+def load_library(
+    device: Device,
+    references: References | Iterable[Spectrum],
+    on_progress: OnProgress | None = None,
+) -> LoadedLibrary:
+    """Replace the device's library. It serves only the scan that is configured now."""
+    if not read_settings(device):
+        raise InputError("the device is not set up; run `specbridge device configure` first")
+    file, loaded = library_file(References.of(references), grid_fields(*scan_of(device)))
+    show = on_progress or (lambda _: None)
+    device.wait_until_idle(on_progress)
+    store_file(device.link, file, lambda sent: show(Progress("loading", sent, len(file))))
+    return loaded
+
+
+def library_on_device(device: Device) -> tuple[int, tuple[float, float, float]] | None:
+    """How many references it holds, and the scan that they are for."""
+    head = _read_head(device, messages.LIBRARY_FILE)
+    return (head.entries, _span(head)) if head else None
+
+
+def collect(device: Device, folder: PathLike) -> Iterator[tuple[Scan, Path]]:
+    """Write each logged scan to a file of its own, and only then drop it from the device.
+
+    A damaged scan does not hold up the others: it is reported at the end.
+    """
+    damaged = []
+    for scan_id in device.pending():
+        make_folder(Path(folder))
+        try:
+            scan = device.fetch(scan_id)
+        except DeviceError as error:
+            if error.code != "STORAGE":
+                raise
+            damaged.append(str(scan_id))
+            continue
+        path = unused_path(Path(folder, f"{scan.spectrum.name}.csv"))
+        formats.write(scan.spectrum, path)
+        device.confirm(scan_id)
+        yield scan, path
+    if damaged:
+        raise DeviceError("STORAGE", f"unreadable scans stay in the log: {', '.join(damaged)}")
+
+
+def _read_head(device: Device, kind: Message) -> Any:
+    """The device ignores a damaged file, and so does the host, so that it can be replaced."""
+    try:
+        return parse_file(kind, read_file(device.link, kind.code) or b"")[0]
+    except ValueError:
+        return None
+
+
+def _span(head: Any) -> tuple[float, float, float]:
+    start, stop = head.start, head.start + head.step * (head["count"] - 1)
+    return start / MILLI, stop / MILLI, head.step / MILLI
