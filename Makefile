@@ -1,10 +1,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+export SPECBRIDGE_DATA ?= $(wildcard $(abspath ../shared))
 RIGS ?= hil/rigs/virtual.toml hil/rigs/wasm.toml
 STUBS := micropython-rp2-rpi-pico-stubs==1.29.0.post1
 
-.PHONY: demo test lint generate
+.PHONY: demo test lint generate accuracy
 
 demo: $(VENV)/installed
 	$(BIN)/specbridge demo
@@ -20,6 +21,9 @@ lint: $(VENV)/installed-dev .typings
 
 generate: $(VENV)/installed-dev
 	$(BIN)/python -m tools.generate
+
+accuracy: $(VENV)/installed-dev
+	$(BIN)/python -m benchmarks.accuracy
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -1,6 +1,5 @@
 """Helpers that several test modules use."""
 
-import csv
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -17,11 +16,6 @@ def fails_with(code, match=None):
     with pytest.raises(DeviceError, match=match) as caught:
         yield
     assert caught.value.code == code, caught.value
-
-
-def truth_rows(folder):
-    with (folder / "truth.csv").open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.reader(file))[1:]
 
 
 def band(centre=280.0, width=15.0, height=1.0, name="band", x=None):

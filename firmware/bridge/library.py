@@ -1,4 +1,4 @@
-"""The references in flash. The host prepares them, and the rules for a match, for one scan range."""
+"""The references in flash, and the rules for a match. The host prepares both for one scan."""
 
 import struct
 from array import array

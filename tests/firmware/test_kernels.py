@@ -1,6 +1,5 @@
 """The kernels on 32 and 31 bits, where a PC's 64 would hide an overflow."""
 
-import subprocess
 from array import array
 
 import numpy as np
@@ -13,10 +12,9 @@ from specbridge.device import float_model, integer_model
 from specbridge.device.firmware import ARCHITECTURES, compile_module, firmware_folder
 from specbridge.device.validation import validation_cases
 from specbridge_firmware.bridge.dsp import signal
-from specbridge_hil import runtimes
 from specbridge_hil.cortex import CortexKernels
 from specbridge_protocol.codes import FULL_SCALE, Stage
-from tests.support import ROOT
+from tests.firmware.kernel_rigs import cortex_kernels, run_heap_locked
 
 EXTREMES = st.sampled_from([-FULL_SCALE, FULL_SCALE])
 SIGNALS = arrays(np.int64, 64, elements=EXTREMES | st.integers(-FULL_SCALE, FULL_SCALE))
@@ -30,7 +28,7 @@ STAGES = st.one_of(
 
 @pytest.fixture(scope="module")
 def cortex():
-    return CortexKernels(firmware_folder() / "bridge/dsp/kernels_viper.py")
+    return cortex_kernels()
 
 
 def run_firmware(kernels, stage, parameter, values):
@@ -81,11 +79,7 @@ def test_the_transform_reaches_90_db_on_the_emulated_core(cortex, size):
 
 def test_plain_kernels_never_allocate_with_31_bit_integers(tmp_path):
     cases = [(int(s), p, v.tolist()) for s, p, _, v in validation_cases() if len(v) <= 176]
-    (tmp_path / "cases.txt").write_text("\n".join(map(repr, cases)))
-    folders = [ROOT / "tests/firmware/scripts", firmware_folder()]
-    command = runtimes.command("wasm", "heap_locked.py", folders)
-    printed = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
-    assert printed.split() == ["lock", "works", str(len(cases)), "cases"]
+    assert run_heap_locked(cases, tmp_path) == len(cases) > 0
 
 
 @pytest.mark.parametrize("architecture", ARCHITECTURES.values())

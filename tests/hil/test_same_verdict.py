@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import specbridge
+from benchmarks.accuracy.data import truth_rows
 from specbridge import References
-from tests.support import band, truth_rows
+from tests.support import band
 
 
 def verdicts_agree(scan, references):

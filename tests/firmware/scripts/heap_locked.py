@@ -40,8 +40,11 @@ buffer = signal.Signal()
 count = 0
 with open("cases.txt") as file:
     for line in file:
-        stage, parameter, values = eval(line)
-        buffer.write(0, bytes(array("i", values)))
-        buffer.run(stage, parameter)
+        case = eval(line)
+        if isinstance(case[0], str):
+            locked(case[0])(*case[1:])
+        else:
+            buffer.write(0, bytes(array("i", case[2])))
+            buffer.run(case[0], case[1])
         count += 1
 print(count, "cases")

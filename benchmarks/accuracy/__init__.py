@@ -1,0 +1,1 @@
+"""Each method on measured spectra with known answers."""

@@ -1,0 +1,25 @@
+"""Places to run a kernel where a PC's 64 bits hide nothing."""
+
+import subprocess
+from functools import cache
+
+from specbridge.device.firmware import firmware_folder
+from specbridge_hil import runtimes
+from specbridge_hil.cortex import CortexKernels
+from tests.support import ROOT
+
+
+@cache
+def cortex_kernels():
+    return CortexKernels(firmware_folder() / "bridge/dsp/kernels_viper.py")
+
+
+def run_heap_locked(cases, folder):
+    """Each case is a stage or a kernel's name, then its arguments. Returns how many passed."""
+    (folder / "cases.txt").write_text("\n".join(map(repr, cases)))
+    scripts = [ROOT / "tests/firmware/scripts", firmware_folder()]
+    command = runtimes.command("wasm", "heap_locked.py", scripts)
+    printed = subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
+    assert printed.startswith("lock works"), printed
+    assert printed.split()[-1] == "cases", printed
+    return int(printed.split()[-2])
