@@ -105,13 +105,14 @@ class Library:
         return self._cached[1]
 
     def _group(self, axis: int, x: bytes, x_unit: str, y_unit: str) -> Group:
-        names, values = [], bytearray()
-        query = "SELECT name, y FROM entries WHERE axis = ? ORDER BY id"
-        for name, y in self._db.execute(query, (axis,)):
+        names, metadata, values = [], [], bytearray()
+        query = "SELECT name, metadata, y FROM entries WHERE axis = ? ORDER BY id"
+        for name, known, y in self._db.execute(query, (axis,)):
             names.append(name)
+            metadata.append(known)
             values += y
         rows = _floats(values).reshape(len(names), len(_floats(x)))
-        return Group(_floats(x), rows, names, x_unit, y_unit)
+        return Group(_floats(x), rows, names, x_unit, y_unit, json.loads(f"[{','.join(metadata)}]"))
 
     def _insert(self, spectrum: Spectrum) -> bool:
         _ = spectrum.span  # Refuses a spectrum without values.

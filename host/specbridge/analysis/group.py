@@ -1,11 +1,12 @@
 """Spectra on one axis, arranged so that many are compared in one matrix product."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats
+from ..spectrum import Spectrum
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +18,11 @@ class Group:
     names: Sequence[str]
     x_unit: str
     y_unit: str
+    metadata: Sequence[Mapping[str, str]]
+
+    def spectrum(self, row: int) -> Spectrum:
+        units = self.x_unit, self.y_unit
+        return Spectrum(self.x, self.rows[row], self.names[row], *units, self.metadata[row])
 
     def at(self, x: Floats) -> Floats:
         """Every row, interpolated; NaN where it has no value."""

@@ -5,7 +5,7 @@ A misfit is the squared sine of the angle between two shapes, so independent err
 
 import numpy as np
 
-from ..arrays import Floats, Mask
+from ..arrays import AnyFloats, Floats, Mask
 from .absorbance import bridged
 from .angles import unit
 from .basis import Basis
@@ -43,7 +43,7 @@ class Query:
         self.shift_costs = SHIFT_COST * self.shifts**2
         self.directions = unit(whitened)
 
-    def whiten(self, shapes: Floats) -> Floats:
+    def whiten(self, shapes: AnyFloats) -> Floats:
         """Into the space where every direction is equally sure, and plain angles hold."""
         weighted = shapes * self._weights
         whitened = -(weighted @ self._free[:, : len(self._weights)].T) @ self._free
@@ -54,7 +54,7 @@ class Query:
         """Its plain product with a shape is the whitened one of that shape and `direction`."""
         return direction[: len(self._weights)] * self._weights
 
-    def misfits(self, shapes: Floats) -> Floats:
+    def misfits(self, shapes: AnyFloats) -> Floats:
         """A row for each shape, and a column for each shift."""
         cosines = unit(self.whiten(shapes)) @ self.directions.T
         return 1 - np.clip(cosines, 0, 1) ** 2 + self.shift_costs

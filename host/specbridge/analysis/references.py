@@ -1,6 +1,7 @@
 """Reference spectra, prepared for searching."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -22,10 +23,7 @@ class References:
             key = spectrum.x.tobytes(), spectrum.x_unit, spectrum.y_unit
             by_axis.setdefault(key, []).append(spectrum)
         self._blocks: dict[tuple[bytes, str], list[Block]] = {}
-        self.groups = [
-            Group(same[0].x, np.array([s.y for s in same]), [s.name for s in same], *key[1:])
-            for key, same in by_axis.items()
-        ]
+        self.groups = [_group(same) for same in by_axis.values()]
 
     @staticmethod
     def of(spectra: "References | Iterable[Spectrum]") -> "References":
@@ -37,6 +35,24 @@ class References:
         references.groups = [group for group in groups if group.names]
         return references
 
+    @cached_property
+    def metadata(self) -> Mapping[str, Mapping[str, str]]:
+        """What is known of each substance, from all its replicates."""
+        known: dict[str, dict[str, str]] = {}
+        for group in self.groups:
+            for name, metadata in zip(group.names, group.metadata, strict=True):
+                known.setdefault(name, {}).update(metadata)
+        return known
+
+    def spectra(self, name: str) -> list[Spectrum]:
+        """The replicates of one substance."""
+        return [
+            group.spectrum(row)
+            for group in self.groups
+            for row, other in enumerate(group.names)
+            if other == name
+        ]
+
     def blocks(self, x: Floats, x_unit: str) -> list[Block]:
         """The signatures for samples on this axis. Those of the latest few axes are kept."""
         key = x.tobytes(), x_unit
@@ -45,3 +61,9 @@ class References:
                 del self._blocks[next(iter(self._blocks))]
             self._blocks[key] = make_blocks(self.groups, x, x_unit)
         return self._blocks[key]
+
+
+def _group(spectra: list[Spectrum]) -> Group:
+    first, rows = spectra[0], np.array([spectrum.y for spectrum in spectra])
+    names, metadata = [s.name for s in spectra], [s.metadata for s in spectra]
+    return Group(first.x, rows, names, first.x_unit, first.y_unit, metadata)

@@ -44,7 +44,8 @@ def scan_of(
     """Start, stop and step. What is not given comes from the device's settings."""
     settings = read_settings(device)
     start, stop, usual_step = astuple(settings)[1:] if settings else _USUAL_SCAN
-    return *(span or (start, stop)), usual_step if step is None else step
+    start, stop = span or (start, stop)
+    return start, stop, usual_step if step is None else step
 
 
 def configure(
