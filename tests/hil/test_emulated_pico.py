@@ -1,12 +1,15 @@
-"""The emulated Pico's wiring. Tests that take `pico_image` run only on a rig that names one."""
+"""The emulated Pico. Tests that take `pico_image` run only on a rig that names one."""
+
+from itertools import product
 
 import pytest
 
 import specbridge
-from specbridge import InputError
+from specbridge import InputError, References
 from specbridge.device.ports import open_port
 from specbridge_hil.rig import Rig
 from specbridge_hil.wire import LineSettings
+from tests.display import text_on
 from tests.support import ROOT, band
 
 
@@ -87,3 +90,29 @@ def test_the_flash_outlives_the_run(virtual, pico_image, tmp_path):
     assert device.fetch(kept.id).spectrum.y == pytest.approx(
         band(360).at(range(350, 371)), abs=1e-4
     )
+
+
+def test_a_freshly_installed_pico_identifies_among_a_thousand_with_no_pc(
+    cli, virtual, pico_image, drugs
+):
+    port = f"sim://ultrospec2000?image={pico_image}&bare=1&flash=flash"
+    print(cli("device install --port", port).out)
+    device, bench = virtual(image=pico_image, bare=1, flash="flash", noise=0.001, baseline=0.1)
+    shapes = product(range(240, 364), range(3, 11))
+    others = [band(nm, width, name=f"band {nm}/{width}") for nm, width in shapes]
+    references = References([*drugs.values(), *others])
+    assert specbridge.load_library(device, references).entries == 1000
+
+    bench.panel.run_scan("blank")
+    assert text_on(bench).startswith("BLANK STORED")
+    bench.optics.sample = drugs["caffeine"]
+    bench.panel.run_scan("measure")
+    assert text_on(bench).startswith("MATCH caffeine (modelled)")
+    assert bench.panel.display.pixels[34:55].sum() > 300, "no spectrum is drawn"
+    assert bench.board.resets == 0
+
+    scan = device.fetch(device.pending()[-1])
+    host = specbridge.identify(scan.spectrum, references)
+    assert (scan.verdict, scan.nearest) == (host.verdict, host.hits[0].name)
+    assert scan.spectrum.y == pytest.approx(drugs["caffeine"].at(scan.spectrum.x), abs=0.01)
+    print(f"{device.health()['heap_free'] // 1000} kB of heap free after identifying")
