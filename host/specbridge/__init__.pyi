@@ -1,3 +1,6 @@
+from .analysis.cluster import cluster as cluster
+from .analysis.clustering import Clustering as Clustering
+from .analysis.clustering import Member as Member
 from .analysis.densitogram import Densitogram as Densitogram
 from .analysis.densitogram import Spot as Spot
 from .analysis.densitogram import find_spots as find_spots
@@ -7,6 +10,9 @@ from .analysis.identify import identify as identify
 from .analysis.peaks import Extremum as Extremum
 from .analysis.peaks import extrema as extrema
 from .analysis.references import References as References
+from .analysis.similarity import Difference as Difference
+from .analysis.similarity import Similarity as Similarity
+from .analysis.similarity import similarity as similarity
 from .analysis.verdict import Hit as Hit
 from .analysis.verdict import Identification as Identification
 from .device.client import Device as Device

@@ -11,7 +11,20 @@ import typer
 
 from .. import __version__
 from ..errors import SpecbridgeError
-from . import files, identify, install, library, line, process, scan, standalone, tlc, validate
+from . import (
+    cluster,
+    files,
+    identify,
+    install,
+    library,
+    line,
+    process,
+    scan,
+    similarity,
+    standalone,
+    tlc,
+    validate,
+)
 from .output import complain
 
 
@@ -30,6 +43,8 @@ def build_app() -> typer.Typer:
         files.convert,
         process.process,
         identify.identify,
+        similarity.similarity,
+        cluster.cluster,
         validate.validate,
     ):
         app.command()(command)

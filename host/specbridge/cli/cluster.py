@@ -1,0 +1,78 @@
+"""`cluster`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Option
+
+import specbridge
+
+from .options import Files, Force, Json, Plot, Window, parse_range
+from .output import print_json, print_table, say, warn
+
+if TYPE_CHECKING:
+    from ..analysis.clustering import Clustering, Member
+
+
+def cluster(
+    files: Files,
+    k: Annotated[
+        int | None, Option("-k", help="The number of groups. Default: the suggested number.")
+    ] = None,
+    bands: Annotated[
+        list[str] | None,
+        Option(metavar="LOW:HIGH,...", help="The bands to compare. Default: they are proposed."),
+    ] = None,
+    method: Annotated[str, Option(help="default, or xu for the published method.")] = "default",
+    reference: Annotated[
+        str | None,
+        Option(metavar="NAME", help="For the band correlations. Default: the most typical."),
+    ] = None,
+    window: Window = None,
+    plot: Plot = None,
+    force: Force = False,
+    json: Json = False,
+) -> None:
+    """Sort spectra into groups, and suggest how many there are."""
+    spans = [parse_range(band) for listed in bands or () for band in listed.split(",")]
+    spectra = specbridge.read(*files)
+    if window:
+        spectra = [spectrum.crop(*parse_range(window)) for spectrum in spectra]
+    result = specbridge.cluster(spectra, k, method=method, bands=spans, reference=reference)
+    if plot:
+        from ..report.cluster_plot import cluster_figure
+        from ..report.figures import save_figure
+
+        save_figure(cluster_figure(result, spectra), plot, force)
+    warn(*result.warnings)
+    if json:
+        print_json([_member_json(member, result) for member in result.members])
+    else:
+        _print_clustering(result)
+
+
+def _member_json(member: "Member", result: "Clustering") -> dict[str, Any]:
+    bands = zip(result.bands, member.correlations, strict=True)
+    return {
+        "sample": member.sample,
+        "cluster": member.cluster,
+        "silhouette": member.silhouette,
+        "bands": [{"span": span, "r": r} for span, r in bands],
+        "reference": result.reference,
+        "suggested_k": result.suggested_k,
+        "warnings": result.warnings,
+    }
+
+
+def _print_clustering(result: "Clustering") -> None:
+    labels = [member.cluster for member in result.members]
+    sizes = ", ".join(str(labels.count(label)) for label in sorted(set(labels)))
+    say(f"k = {result.k} (suggested: {result.suggested_k}); spectra in each group: {sizes}")
+    if result.bands:
+        say(f"r is with {result.reference}, in bands given in {result.x_unit}")
+    print_table(
+        ("sample", "cluster", "silhouette", *("r {:.5g}-{:.5g}".format(*b) for b in result.bands)),
+        [
+            (member.sample, member.cluster, round(member.silhouette, 2), *member.correlations)
+            for member in sorted(result.members, key=lambda member: member.cluster)
+        ],
+    )
