@@ -1,5 +1,7 @@
 """Everything that specbridge raises on purpose. Each message names its cause."""
 
+import warnings
+
 
 class SpecbridgeError(Exception):
     """The base of all specbridge's errors."""
@@ -22,3 +24,11 @@ class DeviceError(SpecbridgeError):
 
     def __str__(self) -> str:
         return f"{self.args[1]} [{self.code}]"
+
+
+class SpecbridgeWarning(UserWarning):
+    """The work went on, but the user should know what was left out or assumed."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, SpecbridgeWarning, stacklevel=2)

@@ -1,13 +1,31 @@
-"""Writing files so that nothing is lost."""
+"""Finding files, and writing them so that nothing is lost."""
 
 import itertools
 import os
-import secrets
+import shutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from .errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+
+def files_in(paths: Iterable[PathLike]) -> list[Path]:
+    """The paths, with each folder replaced by its visible files in name order."""
+    files = []
+    for path in map(Path, paths):
+        try:
+            files += sorted(filter(_is_visible_file, path.iterdir())) if path.is_dir() else [path]
+        except OSError as error:
+            raise InputError(f"cannot read {path}: {error.strerror}") from None
+    return files
+
+
+def _is_visible_file(path: Path) -> bool:
+    # Windows hides these by an attribute that copying loses; ~$ marks Office's lock files.
+    hidden = path.name.startswith((".", "~$")) or path.name.lower() in ("thumbs.db", "desktop.ini")
+    return not hidden and path.is_file()
 
 
 def check_writable(path: PathLike, overwrite: bool) -> None:
@@ -16,9 +34,7 @@ def check_writable(path: PathLike, overwrite: bool) -> None:
     if target.is_dir():
         raise InputError(f"{target} is a folder")
     if target.exists() and not overwrite:
-        raise InputError(
-            f"{target} exists already; choose another name, or replace it with --force"
-        )
+        raise _exists_already(target)
     if not target.parent.is_dir():
         raise InputError(f"cannot write {target}: there is no folder {target.parent}")
 
@@ -27,18 +43,38 @@ def write_atomically(path: PathLike, content: bytes, overwrite: bool = False) ->
     """Leave either the old file or the whole new one."""
     check_writable(path, overwrite)
     target = Path(path).resolve()
-    draft = target.with_name(f".specbridge-{secrets.token_hex(4)}.tmp")
+    draft = target.with_name(f".specbridge-{os.urandom(4).hex()}.tmp")
     try:
         with draft.open("xb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        check_writable(path, overwrite)
-        draft.replace(target)
+        if not overwrite:
+            _claim(target, draft)
+        elif target.exists():
+            shutil.copymode(target, draft)
+        if overwrite or not target.samefile(draft):
+            draft.replace(target)
+    except FileExistsError:
+        raise _exists_already(Path(path)) from None
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _claim(target: Path, draft: Path) -> None:
+    """Take the name in one step, which fails if another program took it first."""
+    try:
+        target.hardlink_to(draft)
+    except FileExistsError:
+        raise
+    except OSError:
+        target.touch(exist_ok=False)  # FAT memory sticks and some network drives have no links.
+
+
+def _exists_already(target: Path) -> InputError:
+    return InputError(f"{target} exists already; choose another name, or replace it with --force")
 
 
 def make_folder(folder: Path) -> None:

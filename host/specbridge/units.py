@@ -1,4 +1,7 @@
-"""The names of units, and how axes are labelled."""
+"""The names of units, how files spell them, and how axes are labelled."""
+
+import re
+import unicodedata
 
 NOT_STATED = "not_stated"
 ABSORBANCE = "absorbance"
@@ -9,7 +12,40 @@ FULL_LIGHT = {
     "reflectance_fraction": 1,
     "percent_reflectance": 100,
 }
+# A file may name these without saying whether in percent. `read` settles that from the values.
+UNSCALED = {
+    "transmittance": ("transmittance_fraction", "percent_transmittance"),
+    "reflectance": ("reflectance_fraction", "percent_reflectance"),
+}
 
+_X_SPELLINGS = {
+    "nm": "nm nanometer nanometers nanometre nanometres нм",
+    "um": "um μm micron microns micrometer micrometers micrometre micrometres",
+    "cm-1": "cm-1 1/cm /cm wavenumber wavenumbers",
+    "angstrom": "å angstrom angstroms",
+    "eV": "ev",
+    "mm": "mm millimeters millimetres",
+    "cm": "cm",
+    "s": "s sec secs seconds",
+    "min": "min mins minutes",
+}
+_Y_SPELLINGS = {
+    ABSORBANCE: "a abs absorbance absorbances absorbancy absorption absorbanceunits au od "
+    "opticaldensity ext extinction extinktion absorbanz absorbancia absorbância assorbanza "
+    "吸光度 log1/r log1/t",
+    "mAU": "mau mabs mod",
+    "transmittance": "t trans transmittance transmission transmitancia transmittanz 透過率 透过率",
+    "reflectance": "r refl reflectance reflection reflexion reflectivity reflectancia 反射率",
+    "transmittance_fraction": "transmittancefraction",
+    "reflectance_fraction": "reflectancefraction",
+    "kubelka_munk": "kubelkamunk kubelka-munk k-m km fr",
+    "intensity": "intensity counts cps",
+    "single_beam": "singlebeam",
+}
+_X_UNITS = {word: unit for unit, words in _X_SPELLINGS.items() for word in words.split()}
+_Y_UNITS = {word: unit for unit, words in _Y_SPELLINGS.items() for word in words.split()}
+_PERCENT = re.compile("%|percent|pct")
+_PUNCTUATION = re.compile(r"[\s._^()\[\]{}]")
 _AXIS_NAMES = {"nm": "Wavelength", "um": "Wavelength", "cm-1": "Wavenumber", "mm": "Position"}
 
 
@@ -20,3 +56,24 @@ def axis_label(x_unit: str) -> str:
 def value_label(y_unit: str) -> str:
     label = "value" if y_unit == NOT_STATED else y_unit.replace("_", " ")
     return label if "/" in label else label.capitalize()
+
+
+def x_unit_named(spelling: str) -> str | None:
+    """Our name for `Nanometers`, `1/CM` and the like."""
+    return _X_UNITS.get(_bare(spelling))
+
+
+def y_unit_named(spelling: str) -> str | None:
+    """Our name for `Abs.`, `%T`, `Transmittance (%)` and the like. It may be one of UNSCALED."""
+    if spelling.strip("()[] ").lower().startswith("a.u"):  # Arbitrary units, unlike AU.
+        return None
+    word, percent = _PERCENT.subn("", _bare(spelling))
+    unit = _Y_UNITS.get(word)
+    if not percent:
+        return unit
+    return UNSCALED[unit][1] if unit in UNSCALED else None
+
+
+def _bare(spelling: str) -> str:
+    plain = unicodedata.normalize("NFKC", spelling).casefold().replace("\N{MINUS SIGN}", "-")
+    return _PUNCTUATION.sub("", plain)

@@ -3,15 +3,40 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..errors import InputError
-from ..files import PathLike, check_writable, write_atomically
+from ..errors import InputError, warn
+from ..files import PathLike, check_writable, files_in, write_atomically
 from ..spectrum import Spectrum
-from . import table
+from . import limits, registry
+from .context import within
+from .stated_units import given_x_unit, given_y_unit, settled
+
+__all__ = ["check_output", "files_in", "read", "write"]
 
 
-def read(*paths: PathLike) -> list[Spectrum]:
-    """Every spectrum in these files."""
-    return [spectrum for path in paths for spectrum in _read_file(Path(path))]
+def read(*paths: PathLike, x_unit: str | None = None, y_unit: str | None = None) -> list[Spectrum]:
+    """Every spectrum in these files and folders, whose formats are recognised by content.
+
+    `x_unit` and `y_unit` (`A`, `%T`, `T`, `%R`, `R`...) are for files that do not state theirs.
+    A file in a folder that cannot be read is skipped with a `SpecbridgeWarning`.
+    """
+    units = given_x_unit(x_unit), given_y_unit(y_unit)
+    spectra = []
+    for path in map(Path, paths):
+        found = []
+        for file in files_in([path]):
+            try:
+                decoded = _decode(file)
+            except InputError as error:
+                if file == path:
+                    raise InputError(f"cannot read {error}") from None
+                warn(f"skipped {error}")
+                continue
+            with within(str(file)):
+                found += settled(decoded, *units)
+        if not found:
+            raise InputError(f"there is no spectrum in {path}")
+        spectra += found
+    return spectra
 
 
 def write(spectra: Spectrum | Iterable[Spectrum], path: PathLike, overwrite: bool = False) -> None:
@@ -20,19 +45,14 @@ def write(spectra: Spectrum | Iterable[Spectrum], path: PathLike, overwrite: boo
     many = [spectra] if isinstance(spectra, Spectrum) else list(spectra)
     if not many:
         raise InputError(f"there is no spectrum to write to {path}")
-    write_atomically(path, table.encode(many), overwrite)
+    write_atomically(path, registry.encoder_for(Path(path))(many), overwrite)
 
 
 def check_output(path: PathLike, overwrite: bool) -> None:
-    if Path(path).suffix.lower() != ".csv":
-        raise InputError(f"cannot write {path}: the name must end in .csv")
+    registry.encoder_for(Path(path))
     check_writable(path, overwrite)
 
 
-def _read_file(path: Path) -> list[Spectrum]:
-    try:
-        return table.decode(path.read_bytes(), path.stem)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+def _decode(file: Path) -> list[Spectrum]:
+    with within(str(file)):
+        return registry.decode(limits.read_bytes(file), file.stem)

@@ -9,13 +9,20 @@ import numpy as np
 from ..errors import InputError
 from ..spectrum import Spectrum
 from ..units import NOT_STATED, axis_label
+from .encoding import decode_text, is_text
 
 _AXIS_UNIT = re.compile(r"\((.+)\)")
 _NAME_AND_UNIT = re.compile(r"(.*) \[(.+)\]")
 
 
+def recognise(content: bytes) -> bool:
+    return is_text(content)
+
+
 def decode(content: bytes, stem: str) -> list[Spectrum]:
-    rows = csv.reader(io.StringIO(content.decode("utf-8-sig", errors="replace"), newline=""))
+    text = decode_text(content)
+    separator = "\t" if "\t" in text.partition("\n")[0] else ","
+    rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator)
     header = next(rows, [])
     numbers = []
     for row in filter(any, rows):
@@ -27,7 +34,8 @@ def decode(content: bytes, stem: str) -> list[Spectrum]:
             raise InputError(f"line {rows.line_num}: {error}") from None
     if len(header) < 2 or not numbers:
         raise InputError("expected a header row, then an axis column and a column of values")
-    x, *columns = np.transpose(numbers)
+    first_of_each = np.unique([row[0] for row in numbers], return_index=True)[1]
+    x, *columns = np.array(numbers)[first_of_each].T
     x_unit = stated[1] if (stated := _AXIS_UNIT.search(header[0])) else "nm"
     spectra = []
     for label, y in zip(header[1:], columns, strict=True):

@@ -1,0 +1,143 @@
+"""Text to a sheet: finds the separator and the decimal mark, and splits the lines."""
+
+import csv
+import re
+from array import array
+from collections.abc import Iterator
+from functools import partial
+
+from . import limits
+from .notation import Notation, is_number, notation_of
+from .sheet import Row, Sheet
+
+# In order of preference, where two fit equally well.
+SEPARATORS = "\t;|, "
+_DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t]*', re.IGNORECASE)
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_SAMPLED_LINES, _SAMPLED_CHARACTERS = 150, 600
+_MOST_LINES_IN_A_CELL = 50
+
+
+def lines_of(text: str) -> list[str]:
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    limits.check(text.count("\n"), limits.LINES, "lines")
+    return text.split("\n")
+
+
+def declared_separator(lines: list[str]) -> str | None:
+    """Excel's `sep=;` in the first line."""
+    return found[1] if (found := _DECLARED.fullmatch(lines[0])) and found[1] != '"' else None
+
+
+def sheet_of_numbers(lines: list[str]) -> Sheet:
+    """Split with the separator that makes the most lines into rows of numbers."""
+    sample = _sample(lines)
+    separator = declared_separator(lines) or _best_separator(sample)
+    rows = (split(line, separator) for line in sample)
+    cells = [cell for row in rows if sum(map(is_number, row)) > 1 for cell in row]
+    return sheet_of(lines, separator, notation_of(cells, separator))
+
+
+def sheet_of(lines: list[str], separator: str, notation: Notation) -> Sheet:
+    marks = [line.count(separator) for line in lines] if separator != " " else _word_counts(lines)
+    limits.check(max(marks), 2 * limits.POINTS, "columns")
+    limits.check(sum(marks), limits.VALUES, "cells")
+    rows: list[Row] = []
+    splitter = partial(split, separator=separator)
+    for number, line in records(lines, separator):
+        if values := _plain_numbers(line, separator, notation):
+            rows.append(Row.of_numbers(number, values, line, separator, splitter))
+        elif (row := Row.of(number, splitter(line), notation)).values:
+            rows.append(row)
+    abrupt = bool(rows) and rows[-1].line == len(lines)
+    return Sheet(rows, notation, separator, abrupt)
+
+
+def records(lines: list[str], separator: str) -> Iterator[tuple[int, str]]:
+    """Numbered lines that are not blank, joined where a quoted cell holds a line break."""
+    done = 1 if declared_separator(lines) else 0
+    for index, line in enumerate(lines):
+        if index >= done and line and not line.isspace():
+            done = index + (_extent(lines, index, separator) if line.count('"') % 2 else 1)
+            yield index + 1, "\n".join(lines[index:done])
+
+
+def split(line: str, separator: str) -> list[str]:
+    if '"' not in line:
+        return line.split(None if separator == " " else separator)
+    if separator == " ":
+        return [inside or word for inside, word in _WORD.findall(line)]
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return line.split(separator)
+
+
+def _extent(lines: list[str], start: int, separator: str) -> int:
+    """How many lines a record takes. A quote that is never properly closed takes no others."""
+    following = lines[start : start + _MOST_LINES_IN_A_CELL]
+    reader = csv.reader(following, delimiter=separator, strict=True)
+    try:
+        next(reader)
+    except csv.Error:
+        return 1
+    return reader.line_num
+
+
+def _plain_numbers(line: str, separator: str, notation: Notation) -> "array[float] | None":
+    """The fast way, for a line of nothing but numbers."""
+    if "_" in line or (notation.other != separator and notation.other in line):
+        return None
+    if notation.decimal == ",":
+        if separator == ",":
+            return None
+        line = line.replace(",", ".")
+    try:
+        return array("d", map(float, split(line.rstrip(separator + " "), separator)))
+    except ValueError:
+        return None
+
+
+def _word_counts(lines: list[str]) -> list[int]:
+    """No fewer than the words, but without the runs of blanks that only align columns."""
+    return [line.count(" ") - line.count("  ") + line.count("\t") for line in lines]
+
+
+def _sample(lines: list[str]) -> list[str]:
+    filled = [line for line in lines if line]
+    chosen = filled[:: 1 + len(filled) // _SAMPLED_LINES] + filled[-3:]
+    return [_shortened(line) for line in chosen]
+
+
+def _shortened(line: str) -> str:
+    """The start of a long line, cut where it cannot part a number from its decimals."""
+    if len(line) <= _SAMPLED_CHARACTERS:
+        return line
+    head = line[:_SAMPLED_CHARACTERS]
+    if head.count('"') % 2:
+        return head.rpartition('"')[0]
+    return next((head.rpartition(mark)[0] for mark in "\t;|" if mark in head), head)
+
+
+def _best_separator(sample: list[str]) -> str:
+    scores = {
+        separator: sum(_fit(split(line, separator), separator) for line in sample)
+        for separator in SEPARATORS
+        if separator == " " or any(separator in line for line in sample)
+    }
+    return max(scores, key=scores.__getitem__)
+
+
+def _fit(cells: list[str], separator: str) -> float:
+    words = [cell for cell in cells if not is_number(cell)]
+    numbers = len(cells) - len(words)
+    if numbers < 2:
+        return 0.1 if numbers and len(cells) > 1 and separator != " " else 0
+    if separator == " ":
+        # Blanks also split what tabs do, and prose, so they must do clearly better to win.
+        stray = any(word[-1:] in (",", ";", "|") for word in words)
+        return 0 if stray or len(words) > numbers else 0.7
+    # Decimal commas in `300,5 0,25` leave `5 0` between two numbers.
+    torn = any(len(parts := word.split()) > 1 and all(map(is_number, parts)) for word in words)
+    return 0.5 if torn and separator == "," else 1

@@ -1,0 +1,68 @@
+"""Bytes to text, in the encodings that instruments and spreadsheets use."""
+
+import codecs
+import re
+
+from ..errors import InputError
+from .context import remark
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_HEAD = 4096
+_CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
+_KANA = re.compile("[\u3041-\u30ff]{2}|波長")
+# Western words have an accent here and there; other scripts have nothing else.
+_OTHER_SCRIPT = re.compile(rb"[\xa1-\xff]{4}")
+
+
+def is_text(content: bytes) -> bool:
+    head = content[:_HEAD].decode(_wide_encoding(content) or "latin-1", "replace").rstrip("\0")
+    return bool(head) and "\0" not in head and len(_CONTROL.findall(head)) <= len(head) // 50
+
+
+def decode_text(content: bytes) -> str:
+    """The text, without a byte-order mark or a DOS end-of-file byte."""
+    if encoding := _wide_encoding(content):
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError as error:
+            raise InputError(
+                f"the {encoding.upper()} text is cut short or damaged at byte {error.start}"
+            ) from None
+    else:
+        text = _decode_narrow(content.removeprefix(codecs.BOM_UTF8))
+    if (zero := text.removesuffix("\0").find("\0")) >= 0:
+        line = text.count("\n", 0, zero) + 1
+        raise InputError(f"line {line} holds zero bytes, so the file is damaged or is not text")
+    # Files that were joined end to end have a mark at each seam.
+    return text.rstrip("\x1a\0").replace("\ufeff", "")
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[0:_HEAD:2], content[1:_HEAD:2]
+    for low, high, encoding in (even, odd, "utf-16-le"), (odd, even, "utf-16-be"):
+        if high.count(0) > 0.7 * len(high) and low.count(0) <= 0.01 * len(low):
+            return encoding
+    return None
+
+
+def _decode_narrow(content: bytes) -> str:
+    try:
+        return content.decode()
+    except UnicodeDecodeError:
+        pass
+    if _KANA.search(japanese := content.decode("cp932", "replace")) and "\ufffd" not in japanese:
+        return japanese
+    if _OTHER_SCRIPT.search(content):
+        remark("the text is in an unknown code page, so names may be garbled; save it as UTF-8")
+    try:
+        return content.decode("cp1252")
+    except UnicodeDecodeError:
+        return content.decode("latin-1")

@@ -1,0 +1,47 @@
+"""How much a file may hold. Every format checks a claimed size here before it allocates."""
+
+from pathlib import Path
+
+from ..errors import InputError
+
+FILE_BYTES = 2**30
+UNPACKED_BYTES = 2**30
+POINTS = 2_000_000
+SPECTRA = 1_000_000
+VALUES = 100_000_000
+LINES = 4_000_000
+# Real spreadsheets unpack to 5-30 times their size.
+PACKING_RATIO = 200
+_ALWAYS_UNPACKED = 2**24
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        size = path.stat().st_size
+        check(size, FILE_BYTES, "bytes")
+        if path.is_char_device() or path.is_block_device():
+            raise InputError("this is a device, not a file")
+        with path.open("rb") as file:
+            content = file.read(size or FILE_BYTES + 1)  # A pipe has no size.
+    except OSError as error:
+        raise InputError(error.strerror or str(error)) from None
+    check(len(content), FILE_BYTES, "bytes")
+    if not content:
+        raise InputError("the file is empty")
+    return content
+
+
+def check_size(points: int, spectra: int = 1) -> None:
+    check(points, POINTS, "points in a spectrum")
+    check(spectra, SPECTRA, "spectra")
+    check(points * spectra, VALUES, "values")
+
+
+def check_unpacked(unpacked: int, packed: int) -> None:
+    most = min(UNPACKED_BYTES, max(_ALWAYS_UNPACKED, PACKING_RATIO * packed))
+    check(unpacked, most, "bytes when unpacked")
+
+
+def check(count: int, most: int, what: str) -> None:
+    if count > most:
+        raise InputError(f"{count:,} {what} is over the limit of {most:,}")

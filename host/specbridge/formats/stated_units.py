@@ -1,0 +1,69 @@
+"""Settles each spectrum's units from what its file says, what the user says, and its values."""
+
+import numpy as np
+
+from ..errors import InputError
+from ..spectrum import Spectrum
+from ..units import NOT_STATED, UNSCALED, x_unit_named, y_unit_named
+from .context import remark
+
+# Noise takes a fraction above 1, but not this far.
+_HIGHEST_FRACTION = 2
+# UV/Vis/NIR instruments end at 3300 nm; most infrared spectra go on to 4000 cm-1.
+_LOWEST_NM, _HIGHEST_VISIBLE_NM, _HIGHEST_NM = 100, 1200, 3310
+
+
+def given_x_unit(spelling: str | None) -> str | None:
+    if spelling is None or (unit := x_unit_named(spelling)):
+        return spelling and unit
+    raise InputError(f"'{spelling}' is not a known x unit; use nm, um, cm-1, eV, mm, cm, s or min")
+
+
+def given_y_unit(spelling: str | None) -> str | None:
+    if spelling is None:
+        return None
+    if not (unit := y_unit_named(spelling)):
+        raise InputError(
+            f"'{spelling}' is not a known y unit; use A, %T, T, %R, R, kubelka_munk or intensity"
+        )
+    return UNSCALED[unit][0] if unit in UNSCALED else unit
+
+
+def settled(spectra: list[Spectrum], x_unit: str | None, y_unit: str | None) -> list[Spectrum]:
+    """The spectra of one file, whose percentages are told from fractions all together."""
+    unscaled = (s.y for s in spectra if s.y_unit in UNSCALED)
+    percent = any(np.any(y > _HIGHEST_FRACTION) for y in unscaled)
+    result = []
+    for spectrum in spectra:
+        x, y = _x_unit(spectrum, x_unit), _y_unit(spectrum, y_unit, percent)
+        same = (x, y) == (spectrum.x_unit, spectrum.y_unit)
+        result.append(spectrum if same else spectrum.replace(x_unit=x, y_unit=y))
+    return result
+
+
+def _x_unit(spectrum: Spectrum, given: str | None) -> str:
+    if spectrum.x_unit != NOT_STATED:
+        return _agreed(spectrum, spectrum.x_unit, given, "x")
+    if given or spectrum.x[0] < _LOWEST_NM:
+        return given or NOT_STATED
+    if spectrum.x[-1] > _HIGHEST_NM:
+        return "cm-1"
+    if spectrum.x[-1] > _HIGHEST_VISIBLE_NM:
+        remark("the axis has no unit and is read as nm; if it is in cm-1, use --x-unit cm-1")
+    return "nm"
+
+
+def _y_unit(spectrum: Spectrum, given: str | None, percent: bool) -> str:
+    if spectrum.y_unit == NOT_STATED:
+        return given or NOT_STATED
+    if scales := UNSCALED.get(spectrum.y_unit):
+        return given if given in scales else _agreed(spectrum, scales[percent], given, "y")
+    return _agreed(spectrum, spectrum.y_unit, given, "y")
+
+
+def _agreed(spectrum: Spectrum, stated: str, given: str | None, axis: str) -> str:
+    if given not in (None, stated):
+        raise InputError(
+            f"the file gives '{spectrum.name}' in {stated}, but --{axis}-unit says {given}"
+        )
+    return stated
