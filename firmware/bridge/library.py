@@ -25,8 +25,8 @@ class Library:
         self.grid = tuple(fields[:3])
         self.terms, self.transform_size, self.entries = fields[3:6]
         self.ceiling, self.plateau, self.term_error = fields[6:9]
-        self.tail_freedom, self.gap_freedom, self.shift_cost = fields[9:12]
-        self.limit, self.noisiest, self.lead, self.tie = fields[12:16]
+        self.tail_freedom, self.top_freedom, self.gap_freedom, self.shift_cost = fields[9:13]
+        self.limit, self.noisiest, self.sharp_fit, self.lead, self.tie = fields[13:18]
         tables = [words(self.terms) for _ in range(4)]
         with flash.open(_NAME, body) as file:
             for table in tables:

@@ -49,8 +49,6 @@ class Matcher:
             return Verdict.UNUSABLE, "", 0
         query = Query(points, missing, library, self._signal)
         self._signal.count = 0
-        if query.noise > library.noisiest:
-            return Verdict.UNUSABLE, "", 0
 
         best = array("i", (ONE, -1, ONE))
         rows, work = query.rows, 0
@@ -60,11 +58,13 @@ class Matcher:
             if work > _WORK_AT_ONCE:
                 work = 0
                 yield Pause(1)
+        limit = library.limit * (points.count - len(missing)) ** 4 // points.count**4
+        if query.noise > library.noisiest and best[0] > limit // library.sharp_fit:
+            return Verdict.UNUSABLE, "", 0
         if best[1] < 0:
             return Verdict.UNKNOWN, "", ONE
         scatter, name = library.substance(best[1])
-        limit = library.limit * (points.count - len(missing)) ** 4 // points.count**4
-        if best[0] > limit + query.noise + scatter:
+        if best[0] > limit + (0 if missing else query.noise) + scatter:
             return Verdict.UNKNOWN, name, best[0]
         clear = best[2] > best[0] * library.lead // ONE + library.tie
         return Verdict.MATCH if clear else Verdict.AMBIGUOUS, name, best[0]

@@ -113,7 +113,7 @@ INCOMING = {
     0xC0: ("scan_file", "BItiiHBiBBtH"),
     0xC1: ("settings_file", "BtiiH"),
     0xC2: ("profile_file", "Bt"),
-    0xC3: ("library_file", "BiiHHHHiHHHHHHHHH"),
+    0xC3: ("library_file", "BiiHHHHiHHHHHHHHHHH"),
 }
 
 
@@ -225,16 +225,18 @@ def library_file(
     plateau: int,
     term_error: int,
     tail_freedom: int,
+    top_freedom: int,
     gap_freedom: int,
     shift_cost: int,
     limit: int,
     noisiest: int,
+    sharp_fit: int,
     lead: int,
     tie: int,
 ) -> bytes:
     return pack(
         0xC3,
-        "BiiHHHHiHHHHHHHHH",
+        "BiiHHHHiHHHHHHHHHHH",
         format,
         start,
         step,
@@ -246,10 +248,12 @@ def library_file(
         plateau,
         term_error,
         tail_freedom,
+        top_freedom,
         gap_freedom,
         shift_cost,
         limit,
         noisiest,
+        sharp_fit,
         lead,
         tie,
     )

@@ -9,6 +9,7 @@ from .messages import MILLI
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from .dsp.signal import Signal
+    from .dsp.vectors import Vectors
     from .library import Library
     from .points import Points
 
@@ -27,14 +28,18 @@ class Query:
         values = _padded(points, missing, self._pad)
         gaps = _gap_pieces(missing, max(points.count // (2 * terms), 1))
         # Each free direction gets a coordinate of its own, in which using it has a cost.
-        self._size = terms + 1 + len(gaps)
+        self._size = terms + 2 + len(gaps)
         self._free: "list[array[int]]" = []
 
-        shape, size = self._shape(values, 0)
+        shape, size = self._shape_at(values, 0)
         self._weights = self._weigh_noise(size)
         self._add_free(self._extended(library.blank_tail), library.tail_freedom)
+        own = shape[:]
+        kernels.weigh(own, self._weights, terms)
+        rescale(own)
+        self._add_free(self._band_tops(values), library.top_freedom, (own,))
         for first, stop in gaps:
-            self._add_free(self._shape(self._box(first, stop), 0)[0], library.gap_freedom)
+            self._add_free(self._box(first, stop), library.gap_freedom)
 
         self.rows = words(terms) + self._weights
         for direction in self._free:
@@ -42,17 +47,21 @@ class Query:
         self.first_shift = len(self.rows)
         remaining = self._add_shift(shape, 0)
         for shift in _SHIFTS_NM[1:]:
-            self._add_shift(self._shape(values, shift)[0], shift)
+            self._add_shift(self._shape_at(values, shift)[0], shift)
         drowned = terms * ONE - (kernels.dot(self._weights, self._weights, terms) >> 8)
         self.noise = (drowned * library.term_error << 8) // max(remaining * remaining, 1)
         self.noise = self.noise if size else ONE
 
-    def _shape(self, values: "array[int]", shift_nm: int) -> "tuple[array[int], int]":
-        """The emphasized terms at length `ONE`, and their length in the signal's own scale."""
-        signal, library, step = self._signal, self._library, self._points.step
-        signal.values[: len(values)] = values
-        signal.count, signal.shift = len(values), 0
-        start = ((self._pad * step + shift_nm * MILLI) << 19) // step
+    def _shape_at(self, values: "array[int]", shift_nm: int) -> "tuple[array[int], int]":
+        self._signal.values[: len(values)] = values
+        return self._shape(
+            ((self._pad * self._points.step + shift_nm * MILLI) << 19) // self._points.step
+        )
+
+    def _shape(self, start: int = 0) -> "tuple[array[int], int]":
+        """The signal's emphasized terms at length `ONE`, and their length in its own scale."""
+        signal, library = self._signal, self._library
+        signal.count, signal.shift = self._points.count + 2 * self._pad, 0
         signal.signature(library.transform_size, start, self._points.count)
         signal.values[0] = 0
         peak, down = kernels.peak(signal.values, library.terms), 0
@@ -73,9 +82,10 @@ class Query:
         ratios = [gain * noise >> 16 for gain in library.noise_gain]
         return array("i", [(ONE << 10) // root((1 << 20) + r * r, 1024 + r) for r in ratios])
 
-    def _add_free(self, direction: "array[int]", freedom: int) -> None:
+    def _add_free(self, direction: "array[int]", freedom: int, apart_from: "Vectors" = ()) -> None:
         terms = self._library.terms
         kernels.weigh(direction, self._weights, terms)
+        remove(direction, apart_from)
         rescale(direction)
         direction[terms + len(self._free)] = ONE // freedom
         remove(direction, self._free)
@@ -94,19 +104,33 @@ class Query:
     def _extended(self, terms: "array[int]") -> "array[int]":
         return terms + array("i", [0] * (self._size - len(terms)))
 
+    def _band_tops(self, values: "array[int]") -> "array[int]":
+        """The shape of the eighth power of the values, once they run from 0 to 1."""
+        count, tops = self._points.count, self._signal.values
+        inside = memoryview(values)[self._pad : self._pad + count]
+        low = min(inside)
+        kernels.scale(inside, tops, count, low, (1 << 29) // max(max(inside) - low, 1), 15)
+        for _ in range(3):
+            kernels.weigh(tops, tops, count)
+        self._clear(count)
+        return self._shape()[0]
+
     def _box(self, first: int, stop: int) -> "array[int]":
-        box = words(self._points.count + 2 * self._pad)
-        for index in range(len(box)):
-            box[index] = (first <= index - self._pad < stop) << 20
-        return box
+        self._clear(0)
+        for index in range(first, stop):
+            self._signal.values[index] = 1 << 20
+        return self._shape()[0]
+
+    def _clear(self, first: int) -> None:
+        rest = memoryview(self._signal.values)[first : self._points.count + 2 * self._pad]
+        kernels.scale(rest, rest, len(rest), 0, 0, 0)
 
 
 def _padded(points: "Points", missing: "list[int]", pad: int) -> "array[int]":
     """The values with their gaps bridged, reflected through each end, and quartered to fit."""
     last = pad + points.count - 1
     values = words(last + pad + 1)
-    for index in range(points.count):
-        values[pad + index] = points.values[index] >> 2
+    kernels.scale(points.values, memoryview(values)[pad:], points.count, 0, 1, 2)
     for first, stop in _gap_pieces(missing, points.count):
         before = values[pad + (first - 1 if first else stop)]
         after = values[pad + stop] if stop < points.count else before

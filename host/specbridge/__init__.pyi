@@ -7,12 +7,15 @@ from .analysis.densitogram import find_spots as find_spots
 from .analysis.filters import derivative as derivative
 from .analysis.filters import smooth as smooth
 from .analysis.identify import identify as identify
+from .analysis.lookalikes import Lookalikes as Lookalikes
+from .analysis.lookalikes import lookalikes as lookalikes
 from .analysis.peaks import Extremum as Extremum
 from .analysis.peaks import extrema as extrema
 from .analysis.references import References as References
 from .analysis.similarity import Difference as Difference
 from .analysis.similarity import Similarity as Similarity
 from .analysis.similarity import similarity as similarity
+from .analysis.verdict import Contaminant as Contaminant
 from .analysis.verdict import Hit as Hit
 from .analysis.verdict import Identification as Identification
 from .device.client import Device as Device

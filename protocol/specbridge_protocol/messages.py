@@ -243,10 +243,12 @@ LIBRARY_FILE = Message(
     Field("plateau", U16, "so is the highest, if this many points have it"),
     Field("term_error", U16, "the misfit allowed to each term, scaled by 2^20"),
     Field("tail_freedom", U16, "how much a poor blank's tail is discounted"),
+    Field("top_freedom", U16, "likewise, a flattening of the tops of the bands"),
     Field("gap_freedom", U16, "likewise, whatever lies in a gap"),
     Field("shift_cost", U16, "the misfit added for a shift of 1 nm"),
     Field("limit", U16, "the largest misfit of a match, before noise and gaps"),
-    Field("noisiest", U16, "the misfit from noise beyond which a scan is unusable"),
+    Field("noisiest", U16, "the misfit from noise beyond which a scan must fit closely"),
+    Field("sharp_fit", U16, "by this factor more closely than the limit"),
     Field("lead", U16, "the next substance's misfit must exceed the first's by this factor"),
     Field("tie", U16, "and then by this much"),
 )

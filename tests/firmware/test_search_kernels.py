@@ -28,6 +28,7 @@ def search_calls(seed, terms):
     rows = fixed([0 * free, weights, free, *unit(near[:2] * weights * (np.arange(terms) > 0))])
     halves = array("H", records.ravel().tolist())
     return [
+        ("scale", fixed(sample), fixed(free), terms, -ONE, ONE, 15),
         ("dot", fixed(sample), fixed(near[5]), terms),
         ("weigh", fixed(sample), fixed(weights), terms),
         ("blend", fixed(sample), fixed(free), terms, ONE, -ONE),

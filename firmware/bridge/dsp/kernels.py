@@ -8,7 +8,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from array import array
 
-    Words = array[int]  # signed, 32 bits
+    Words = array[int] | memoryview  # signed, 32 bits
     Halves = array[int]  # unsigned, 16 bits
 
 
@@ -127,6 +127,13 @@ def hartley(x: "Words", size: int, sines: "Halves") -> None:
                 j += length
         half = length
         turn >>= 1
+
+
+def scale(
+    source: "Words", target: "Words", count: int, origin: int, factor: int, down: int
+) -> None:
+    for i in range(count):
+        target[i] = (source[i] - origin) * factor >> down
 
 
 def dot(a: "Words", b: "Words", count: int) -> int:

@@ -120,6 +120,13 @@ def hartley(x: ptr32, size: int, sines: ptr16):
 
 
 @micropython.viper
+def scale(source: ptr32, target: ptr32, count: int, origin: int, factor: int, down: int):
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    for i in range(count):
+        target[i] = ((source[i] << spare >> spare) - origin) * factor >> down
+
+
+@micropython.viper
 def dot(a: ptr32, b: ptr32, count: int) -> int:
     spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
     total = 0

@@ -4,6 +4,12 @@ from array import array
 
 from . import kernels
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Sequence  # noqa: UP035
+
+    Vectors = Sequence[array[int]]
+
 ONE = 1 << 14
 
 
@@ -26,7 +32,7 @@ def rescale(vector: "array[int]", new_length: int = ONE) -> int:
     return old_length
 
 
-def remove(vector: "array[int]", directions: "list[array[int]]") -> None:
+def remove(vector: "array[int]", directions: "Vectors") -> None:
     """Take out what lies along these orthonormal directions."""
     for direction in directions:
         along = (kernels.dot(vector, direction, len(vector)) + 128) >> 8

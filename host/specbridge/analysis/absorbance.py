@@ -3,11 +3,12 @@
 import numpy as np
 
 from ..arrays import Floats
+from ..errors import InputError
 from ..spectrum import Spectrum
 from ..units import ABSORBANCE, FULL_LIGHT, NOT_STATED
 
 # Above this, stray light bends the response of the instruments that specbridge serves.
-CEILING = 2.95
+CEILING = 2.5
 # Values of no stated unit that go higher than this are not absorbances.
 _HIGHEST_ABSORBANCE = 6
 
@@ -23,6 +24,24 @@ def as_absorbance(spectrum: Spectrum) -> Spectrum:
     if spectrum.y_unit not in FULL_LIGHT:
         return spectrum
     return spectrum.replace(y=absorbance_values(spectrum.y, spectrum.y_unit), y_unit=ABSORBANCE)
+
+
+def refuse_unstated_transmittance(spectrum: Spectrum) -> None:
+    """Dips from a level near 100 or 1 are most likely transmittance, but only the user knows."""
+    y = spectrum.y[~np.isnan(spectrum.y)]
+    if spectrum.y_unit != NOT_STATED or not y.size or y.min() < 0:
+        return
+    low, lower, upper, high = np.quantile(y, (0, 0.25, 0.75, 1))
+    # Exactly 100 or 1 is what scaling to the peak gives.
+    hangs_from_top = y.mean() > (low + high) / 2
+    percent = 60 <= high <= 130 if hangs_from_top else 85 <= high <= 105 and high != 100
+    fraction = 0.9 <= upper <= high <= 1.1 and high - upper < (upper - lower) / 8 and high != 1
+    if percent or fraction:
+        choices = "%T, or intensity for any other" if percent else "T or A"
+        raise InputError(
+            f"'{spectrum.name}' looks like transmittance, but its file names no unit; "
+            f"state it with --y-unit: {choices}"
+        )
 
 
 def without_saturation(values: Floats, y_unit: str) -> Floats:

@@ -13,16 +13,23 @@ from .rules import TIE
 # The heights of the minor part's bands, over those of the major's.
 _SHARES = 0.03, 0.5
 # A library offers so many pairs that one always helps a little. It must cut the misfit to this.
-_GAIN = 0.5
+_GAIN = 0.6
+# To name the minor part, it must cut it to this.
+_NAMING_GAIN = 0.4
 # To oust the nearest single reference, a pair must cut the misfit of that one's pair to this.
-_OUSTING_GAIN = 0.6
+_OUSTING_GAIN = 0.8
+# Another minor part is as likely while its misfit is within this factor.
+_ALIKE = 1.3
+_MOST_MINORS = 3
 _SHORTLIST = 1500
 
 
 class Pair(NamedTuple):
+    """`minors` names the best minor part, then those that fit about as well, if any is clear."""
+
     misfit: float
     major: int
-    minor: int
+    minors: tuple[str, ...]
     share: float
 
 
@@ -55,7 +62,13 @@ def best_pair(query: Query, block: Block, majors: Sequence[int], single: float) 
     best = np.unravel_index((misfits / handicap).argmin(), misfits.shape)
     if misfits[best] > _GAIN * single:
         return None
-    return Pair(float(misfits[best]), majors[best[0]], int(rows[best[1]]), float(shares[best]))
+    by_minor = misfits[best[0]].min(axis=1)
+    alike = np.flatnonzero(by_minor <= _ALIKE * misfits[best])
+    names = dict.fromkeys(block.names[row] for row in rows[alike[by_minor[alike].argsort()]])
+    clear = misfits[best] <= _NAMING_GAIN * single and len(names) <= _MOST_MINORS
+    return Pair(
+        float(misfits[best]), majors[best[0]], (*names,) if clear else (), float(shares[best])
+    )
 
 
 def _unexplained(query: Query, block: Block, row: int) -> Floats:

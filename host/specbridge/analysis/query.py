@@ -12,8 +12,10 @@ from .basis import Basis
 
 # Terms count less once their noise exceeds what this share of the whole shape comes to for each.
 SHAPE_ERROR = 0.2
-# How much freer than others these directions are: a poor blank's tail, and what lies in a gap.
+# How much freer than others these directions are: a poor blank's tail, the tops of the bands,
+# which stray light flattens, and what lies in a gap.
 TAIL_FREEDOM = 2
+TOP_FREEDOM = 1
 GAP_FREEDOM = 64
 SHIFT_COST = np.radians(1) ** 2
 
@@ -23,7 +25,8 @@ class Query:
 
     def __init__(self, x: Floats, y: Floats, basis: Basis) -> None:
         terms, on_axis = basis.terms, basis.on_axis(x)
-        signatures = bridged(x, y) @ on_axis.matrices
+        filled = bridged(x, y)
+        signatures = filled @ on_axis.matrices
         shapes = signatures[:, :terms]
         size = max(float(np.linalg.norm(shapes[0])), np.finfo(float).tiny ** 0.25)
         noise = on_axis.noise_gain * np.sqrt(np.mean(signatures[0, terms:] ** 2)) / size
@@ -32,10 +35,12 @@ class Query:
         inside = basis.covers(x)
         pieces = gap_pieces(np.isnan(y) & inside, int(inside.sum()) // (2 * terms))
         gaps = [on_axis.matrices[0, piece, :terms].sum(axis=0) for piece in pieces]
-        self._free = _soft_basis(
-            unit(np.array([on_axis.blank_tail, *gaps]) * self._weights),
-            np.array([TAIL_FREEDOM, *[GAP_FREEDOM] * len(gaps)]),
-        )
+        tops = _band_tops(filled, inside) @ on_axis.matrices[0, :, :terms]
+        free = np.array([on_axis.blank_tail, tops, *gaps]) * self._weights
+        own = unit(shapes[0] * self._weights)
+        free[1] -= own * (free[1] @ own)
+        freedoms = np.array([TAIL_FREEDOM, TOP_FREEDOM, *[GAP_FREEDOM] * len(gaps)])
+        self._free = _soft_basis(unit(free), freedoms)
         whitened = self.whiten(shapes / size)
         remaining = float(whitened[0] @ whitened[0])
         self.noise = float(np.sum((noise * self._weights) ** 2) / remaining) if remaining else 1.0
@@ -69,6 +74,11 @@ def gap_pieces(missing: Mask, longest: int) -> list[slice]:
         for first, stop in edges.tolist()
         for start in range(first, stop, longest)
     ]
+
+
+def _band_tops(y: Floats, inside: Mask) -> Floats:
+    low, height = y[inside].min(), np.ptp(y[inside])
+    return np.clip((y - low) / (height or 1), 0, 1) ** 8
 
 
 def _soft_basis(directions: Floats, freedoms: Floats) -> Floats:

@@ -20,9 +20,11 @@ def degrees(value: float) -> float:
 LIMIT = misfit(11)
 # Fewer terms tell fewer substances apart, so below this many the limit is tighter.
 _FULL_TERMS = 32
-LEAD = 1.2**2
+LEAD = 1.3**2
 TIE = misfit(2)
 NOISIEST = misfit(14)
+# Fine bands look like noise. Noise could not fit a reference this many times better than the limit.
+SHARP_FIT = 2
 UNRELATED = misfit(45)
 _MOST_SCATTER = misfit(7)
 _MOST_REPLICATES = 200

@@ -12,7 +12,15 @@ from .blocks import Block
 from .mixtures import best_pair
 from .query import Query
 from .references import References
-from .rules import NOISIEST, UNRELATED, clear_of, degrees, misfit_limit, replicate_scatter
+from .rules import (
+    NOISIEST,
+    SHARP_FIT,
+    UNRELATED,
+    clear_of,
+    degrees,
+    misfit_limit,
+    replicate_scatter,
+)
 from .verdict import NO_OVERLAP, Contaminant, Hit, Identification, judge, margin_of
 
 # In a larger block, one rough product first picks this many references.
@@ -55,13 +63,16 @@ def search(sample: Spectrum, references: References, top: int) -> Identification
         return result
     hits, best = [candidate.hit for candidate in ranked], ranked[0]
     block, query = best.comparison.block, best.comparison.query
-    if query.noise > NOISIEST:
-        reason = "the sample is too weak for its noise, or has no bands"
-        return replace(result, reason=reason, hits=tuple(hits[:top]))
-
     usable_share = best.comparison.usable[block.basis.covers(x)].mean()
-    scatter = replicate_scatter(block.shapes[block.rows_named(hits[0].name)])
-    limit = degrees(misfit_limit(block.basis.terms, usable_share) + query.noise + scatter)
+    allowed = misfit_limit(block.basis.terms, usable_share)
+    if query.noise <= NOISIEST:
+        # The edges of a gap look like noise, so only a whole sample gets an allowance for it.
+        allowed += query.noise if usable_share == 1 else 0
+        allowed += replicate_scatter(block.shapes[block.rows_named(hits[0].name)])
+    elif best.misfit > (allowed := allowed / SHARP_FIT):
+        reason = "the sample is too weak for its noise, or has no bands that a reference shares"
+        return replace(result, reason=reason, hits=tuple(hits[:top]))
+    limit = degrees(allowed)
     verdict, reason = judge(hits, limit, degrees(clear_of(best.misfit)), "°")
     result = replace(result, verdict=verdict, reason=reason, limit=limit, margin=margin_of(hits))
     return _with_pair(replace(result, hits=tuple(hits[:top])), ranked)
@@ -84,9 +95,8 @@ def _compare(x: Floats, y: Floats, blocks: list[Block]) -> Iterator[_Comparison]
         if 2 * usable.sum() < inside.sum():
             continue
         query = Query(x, values, block.basis)
-        rows = block.nearest(
-            query.probe(query.directions[0]), _SHORTLIST if usable[inside].all() else None
-        )
+        shortlist = _SHORTLIST if usable[inside].all() else None
+        rows = block.nearest(query.probe(query.directions[0]), shortlist)
         misfits = query.misfits(block.shapes[rows])
         best = misfits.argmin(axis=1)
         yield _Comparison(block, query, usable, rows, misfits.min(axis=1), query.shifts[best])
@@ -140,10 +150,13 @@ def _with_pair(result: Identification, ranked: list[_Candidate]) -> Identificati
     if not pair or degrees(pair.misfit) > result.limit:
         return result
     major = majors[rows.index(pair.major)].hit
+    if not pair.minors and major is ranked[0].hit and result.verdict == "match":
+        return result
     hits = (major, *(hit for hit in result.hits if hit is not major))[: len(result.hits)]
-    found = Contaminant(comparison.block.names[pair.minor], pair.share, degrees(pair.misfit))
+    minors, angle = pair.minors, degrees(pair.misfit)
     reason = (
-        f"{result.reason}; {major.name} with about {found.share:.0%} of {found.name} "
-        f"would fit at {found.angle:.1f}°"
+        f"{result.reason}; {major.name} with about {pair.share:.0%} of "
+        f"{' or '.join(minors) or 'a second substance'} would fit at {angle:.1f}°"
     )
+    found = Contaminant(minors[0], pair.share, angle, minors[1:]) if minors else None
     return replace(result, hits=hits, contaminant=found, reason=reason)

@@ -68,10 +68,12 @@ def _head(block: Block, points: int) -> dict[str, int]:
         "plateau": absorbance.fewest_on_plateau(points),
         "term_error": query.SHAPE_ERROR**2 / terms * (1 << 20),
         "tail_freedom": query.TAIL_FREEDOM,
+        "top_freedom": query.TOP_FREEDOM,
         "gap_freedom": query.GAP_FREEDOM,
         "shift_cost": query.SHIFT_COST * FIXED_ONE,
         "limit": rules.misfit_limit(terms) * FIXED_ONE,
         "noisiest": rules.NOISIEST * FIXED_ONE,
+        "sharp_fit": rules.SHARP_FIT,
         "lead": rules.LEAD * FIXED_ONE,
         "tie": rules.TIE * FIXED_ONE,
     }
