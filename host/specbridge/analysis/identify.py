@@ -5,9 +5,14 @@ from functools import partial
 
 from ..errors import InputError
 from ..spectrum import Spectrum
+from .absorbance import refuse_unstated_transmittance
 from .hartley import hartley_search
+from .normalizations import PUBLISHED
 from .references import References
+from .reflectance import reflectance_search
 from .search import search
+from .spot_methods import spot_method
+from .spot_query import less_plate
 from .verdict import Identification
 
 METHODS: dict[str, Callable[[Spectrum, References, int], Identification]] = {
@@ -21,8 +26,27 @@ def identify(
     references: References | Iterable[Spectrum],
     method: str = "default",
     top: int = 5,
+    *,
+    reflectance: bool = False,
+    plate: Spectrum | None = None,
+    shift: float | None = None,
+    rf_window: float | None = None,
 ) -> Identification:
-    """Rank the references, and say `match`, `ambiguous` or `unknown`."""
+    """Rank the references, and say `match`, `ambiguous` or `unknown`.
+
+    `reflectance` is for TLC spots, and the name of a normalization implies it. Only then:
+    `plate` is the empty plate's spectrum, `shift` the largest wavelength error to correct, in nm,
+    and `rf_window` how far a reference's `rf` may lie from that in the sample's metadata.
+    """
+    if top < 1:
+        raise InputError(f"top must be at least 1, not {top}")
+    if reflectance or method in PUBLISHED:
+        chosen = spot_method(method, shift, rf_window)
+        return reflectance_search(less_plate(sample, plate), References.of(references), chosen, top)
     if method not in METHODS:
-        raise InputError(f"there is no method '{method}'; choose from {', '.join(METHODS)}")
+        names = ", ".join([*METHODS, *PUBLISHED])
+        raise InputError(f"there is no method '{method}'; choose from {names}")
+    if not (plate is None and shift is None and rf_window is None):
+        raise InputError("a plate, a shift and an Rf window apply only to a reflectance search")
+    refuse_unstated_transmittance(sample)
     return METHODS[method](sample, References.of(references), top)

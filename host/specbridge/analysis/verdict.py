@@ -30,11 +30,13 @@ class Contaminant:
     """A second substance that, with the first hit, explains the sample much better.
 
     `share` is the height of its bands over that of the first hit's; `angle` is the pair's.
+    `alternatives` would fit about as well.
     """
 
     name: str
     share: float
     angle: float
+    alternatives: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,11 @@ class Identification:
     margin: float | None = None
     contaminant: Contaminant | None = None
     warnings: tuple[str, ...] = ()
+
+    @property
+    def summary(self) -> str:
+        """The verdict, with the substance's name only if it is a match."""
+        return f"match, {self.hits[0].name}" if self.verdict == "match" else self.verdict
 
 
 NO_OVERLAP = "no reference shares enough of the sample's range"

@@ -7,33 +7,88 @@ from typer import Option
 
 import specbridge
 
-from .options import Files, Json, Window, parse_range
-from .output import print_json, print_table, say
+from ..errors import InputError, LibraryError
+from .options import Files, Force, Json, Plot, Window, parse_range
+from .output import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
+    from ..analysis.references import References
     from ..analysis.verdict import Identification
+    from ..spectrum import Spectrum
+
+NORMALIZATIONS = "point, area, linear, parabola or michaelis-menten"
+Shift = Annotated[
+    float | None,
+    Option(help="The largest wavelength error of a spot, in nm. Default: 2; 0 with a --method."),
+]
+RfWindow = Annotated[
+    float | None, Option(help="Leave out references whose Rf differs by more than this.")
+]
 
 
 def identify(
     files: Files,
     library: Annotated[Path, Option(help="The library to search.")],
-    method: Annotated[str, Option(help="default, or hartley-0 to hartley-3.")] = "default",
+    method: Annotated[
+        str, Option(help=f"default, hartley-0 to hartley-3; for reflectance, {NORMALIZATIONS}.")
+    ] = "default",
     window: Window = None,
     top: Annotated[int, Option(min=1, help="How many hits to show.")] = 5,
+    reflectance: Annotated[
+        bool, Option("--reflectance", help="The spectra are of TLC spots.")
+    ] = False,
+    plate: Annotated[Path | None, Option(help="The empty plate's spectrum, to take off.")] = None,
+    shift: Shift = None,
+    rf: Annotated[
+        list[float] | None, Option(help="The spot's Rf: once, or once for each sample.")
+    ] = None,
+    rf_window: RfWindow = None,
+    plot: Plot = None,
+    force: Force = False,
     json: Json = False,
 ) -> None:
     """Name each sample: match, ambiguous or unknown."""
     samples = specbridge.read(*files)
     if window:
         samples = [sample.crop(*parse_range(window)) for sample in samples]
-    with specbridge.Library(library) as opened:
-        references = opened.references()
-    results = [specbridge.identify(sample, references, method, top) for sample in samples]
+    if rf:
+        samples = _with_rf(samples, rf, rf_window)
+    if plot:
+        _check_plot(plot, force, len(samples))
+    references, empty = open_references(library), _one_spectrum(plate) if plate else None
+    results = [
+        specbridge.identify(
+            sample,
+            references,
+            method,
+            top,
+            reflectance=reflectance,
+            plate=empty,
+            shift=shift,
+            rf_window=rf_window,
+        )
+        for sample in samples
+    ]
+    for result in results:
+        warn_about(result)
+        if not json:
+            print_identification(result)
     if json:
         print_json([identification_json(result) for result in results])
-        return
-    for result in results:
-        print_identification(result)
+    if plot:
+        from ..report.correlation_plot import identification_figure
+        from ..report.figures import save_figure
+
+        named = list(zip(samples, results, strict=True))
+        save_figure(identification_figure(named, references, plate=empty), plot, force)
+
+
+def open_references(library: Path) -> "References":
+    with specbridge.Library(library) as opened:
+        references = opened.references()
+    if not references.groups:
+        raise LibraryError(f"{library} is empty; fill it with `specbridge library add`")
+    return references
 
 
 def identification_json(result: "Identification") -> dict[str, Any]:
@@ -42,9 +97,15 @@ def identification_json(result: "Identification") -> dict[str, Any]:
     return {**vars(result), "hits": hits, "contaminant": contaminant}
 
 
+def warn_about(result: "Identification") -> None:
+    warn(*(f"{result.sample}: {warning}" for warning in result.warnings))
+
+
 def print_identification(result: "Identification") -> None:
-    named = f", {result.hits[0].name}" if result.verdict == "match" else ""
-    say(f"{result.sample}: {result.verdict}{named}", f"  {result.reason}")
+    say(f"{result.sample}: {result.summary}", f"  {result.reason}")
+    if found := result.contaminant:
+        names = " or ".join((found.name, *found.alternatives))
+        say(f"  likely contaminant: {names}, at about {found.share:.0%} of the height")
     if result.hits:
         rows = [
             (hit.name, *(round(s, 4) for s in hit.scores.values()), "{:g}-{:g}".format(*hit.window))
@@ -52,3 +113,27 @@ def print_identification(result: "Identification") -> None:
         ]
         print_table(("reference", *result.hits[0].scores, "range"), rows, indent=2)
     say()
+
+
+def _with_rf(samples: list["Spectrum"], rf: list[float], window: float | None) -> list["Spectrum"]:
+    if window is None:
+        raise InputError("--rf needs --rf-window, such as --rf-window 0.05")
+    if len(rf) not in (1, len(samples)):
+        raise InputError(f"give --rf once, or once for each of the {len(samples)} samples")
+    values = rf * (len(samples) // len(rf))
+    return [s.replace(metadata={"rf": str(v)}) for s, v in zip(samples, values, strict=True)]
+
+
+def _one_spectrum(path: Path) -> "Spectrum":
+    first, *others = specbridge.read(path)
+    if others:
+        raise InputError(f"{path} holds {len(others) + 1} spectra, but --plate takes one")
+    return first
+
+
+def _check_plot(path: Path, force: bool, samples: int) -> None:
+    from ..report.correlation_plot import check_sample_count
+    from ..report.figures import check_plot_path
+
+    check_plot_path(path, force)
+    check_sample_count(samples)

@@ -10,12 +10,22 @@ import specbridge
 
 from ..errors import InputError
 from .files import counted, spectrum_json
+from .identify import (
+    NORMALIZATIONS,
+    RfWindow,
+    Shift,
+    identification_json,
+    print_identification,
+    warn_about,
+)
 from .options import Force, Instrument, Json, Plot, Port, parse_range
 from .output import complain, print_json, print_table, progress_bar, say, warn
 from .scan import check_distinct
+from .spot_naming import SpotNaming, add_spots, check_adding
 
 if TYPE_CHECKING:
     from ..analysis.densitogram import Densitogram
+    from ..analysis.verdict import Identification
     from ..spectrum import Spectrum
 
 app = Typer()
@@ -43,11 +53,21 @@ def tlc(
     ] = None,
     output: Annotated[Path | None, Option("--output", "-o", help="Write the spectra.")] = None,
     save_track: Annotated[Path | None, Option(help="Write the track as scanned.")] = None,
+    library: Annotated[Path | None, Option(help="Name the spots from this library.")] = None,
+    method: Annotated[str, Option(help=f"default, {NORMALIZATIONS}.")] = "default",
+    shift: Shift = None,
+    rf_window: RfWindow = None,
+    add_to: Annotated[
+        Path | None, Option(metavar="LIBRARY", help="Keep the spots as references, with their Rf.")
+    ] = None,
+    name: Annotated[
+        list[str] | None, Option(help="For --add-to: once for each spot; - leaves one out.")
+    ] = None,
     plot: Plot = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
-    """Find the spots on a TLC track: Rf, height, area and spectrum."""
+    """Find the spots on a TLC track: Rf, height, area, spectrum and name."""
     from ..analysis.densitogram import check_development, find_spots
     from ..device.scan import grid_fields
     from ..device.tlc import spot_spectra
@@ -57,15 +77,26 @@ def tlc(
         raise InputError(
             "--port, --instrument, --empty-at, --save-track and -o need a scan, not files"
         )
-    if output and not spectra:
-        raise InputError("-o and --no-spectra contradict each other")
+    if (library or add_to) and files:
+        raise InputError(
+            "--library and --add-to need a scan, since a densitogram holds no spectra; "
+            "name saved spectra with `specbridge identify --reflectance`"
+        )
+    if (output or library or add_to) and not spectra:
+        raise InputError("-o, --library and --add-to contradict --no-spectra")
+    if not library and (method != "default" or shift is not None or rf_window is not None):
+        raise InputError("--method, --shift and --rf-window need --library")
+    if rf_window is not None and (origin is None or front is None):
+        raise InputError("--rf-window needs --origin and --front")
     _check_outputs(output, save_track, plot, force)
     if files:
         found = [find_spots(one, origin, front, dips) for one in specbridge.read(*files)]
-        _report(found, [], None, plot, force, json)
+        _report(found, [], [], None, plot, force, json)
         return
     stretch, wavelengths = parse_range(track), parse_range(span)
     grid_fields(*wavelengths, 1)
+    naming = SpotNaming(library, method, shift, rf_window) if library else None
+    check_adding(add_to, name)
     with specbridge.connect(port) as device:
         with progress_bar() as show:
             scanned = device.scan(
@@ -80,6 +111,7 @@ def tlc(
             specbridge.write(scanned, save_track, overwrite=force)
         densitogram = find_spots(scanned, origin, front, dips)
         taken: list[Spectrum] = []
+        named: list[Identification] = []
         # Whatever was measured is reported, even if a later spectrum fails.
         try:
             with progress_bar() as show:
@@ -93,7 +125,12 @@ def tlc(
                 )
                 taken.extend(coming if spectra else ())
         finally:
-            _report([densitogram], taken, output, plot, force, json)
+            try:
+                named.extend(map(naming, taken) if naming else ())
+            finally:
+                _report([densitogram], taken, named, output, plot, force, json)
+    if add_to and name:
+        add_spots(add_to, taken, name)
 
 
 def _check_outputs(output: Path | None, track: Path | None, plot: Path | None, force: bool) -> None:
@@ -111,6 +148,7 @@ def _check_outputs(output: Path | None, track: Path | None, plot: Path | None, f
 def _report(
     tracks: list["Densitogram"],
     spectra: list["Spectrum"],
+    named: list["Identification"],
     output: Path | None,
     plot: Path | None,
     force: bool,
@@ -120,8 +158,14 @@ def _report(
         warn(*(f"{found.track.name}: {warning}" for warning in found.warnings))
         if not json:
             _print_spots(found)
+    if named and not json:
+        say()
+    for result in named:
+        warn_about(result)
+        if not json:
+            print_identification(result)
     if json:
-        print_json([_as_json(found, spectra) for found in tracks])
+        print_json([_as_json(found, spectra, named) for found in tracks])
     if output and spectra:
         specbridge.write(spectra, output, overwrite=force)
         complain(f"Wrote {counted(len(spectra))} to {output}")
@@ -131,7 +175,9 @@ def _report(
         from ..report.densitogram_plot import densitogram_figure
         from ..report.figures import save_figure
 
-        save_figure(densitogram_figure(tracks, spectra), plot, force)
+        verdicts = {result.sample: f"{result.sample}: {result.summary}" for result in named}
+        labelled = [s.replace(name=verdicts.get(s.name, s.name)) for s in spectra]
+        save_figure(densitogram_figure(tracks, labelled), plot, force)
 
 
 def _print_spots(found: "Densitogram") -> None:
@@ -153,9 +199,15 @@ def _print_spots(found: "Densitogram") -> None:
         print_table(("spot", f"position ({unit})", "Rf", "height", "area", ""), rows, indent=2)
 
 
-def _as_json(found: "Densitogram", spectra: list["Spectrum"]) -> dict[str, Any]:
+def _as_json(
+    found: "Densitogram", spectra: list["Spectrum"], named: list["Identification"]
+) -> dict[str, Any]:
     spots = [
-        {**asdict(spot), "spectrum": spectrum_json(spectra[i]) if i < len(spectra) else None}
+        {
+            **asdict(spot),
+            "spectrum": spectrum_json(spectra[i]) if i < len(spectra) else None,
+            "identification": identification_json(named[i]) if i < len(named) else None,
+        }
         for i, spot in enumerate(found.spots)
     ]
     return {
