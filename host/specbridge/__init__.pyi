@@ -33,6 +33,7 @@ from .errors import DeviceError as DeviceError
 from .errors import InputError as InputError
 from .errors import LibraryError as LibraryError
 from .errors import SpecbridgeError as SpecbridgeError
+from .errors import SpecbridgeWarning as SpecbridgeWarning
 from .formats import read as read
 from .formats import write as write
 from .library import Library as Library

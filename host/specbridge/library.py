@@ -12,7 +12,7 @@ import numpy as np
 from .analysis.group import Group
 from .analysis.references import References
 from .arrays import Floats
-from .errors import LibraryError
+from .errors import InputError, LibraryError
 from .files import PathLike
 from .spectrum import Spectrum
 
@@ -116,6 +116,8 @@ class Library:
 
     def _insert(self, spectrum: Spectrum) -> bool:
         _ = spectrum.span  # Refuses a spectrum without values.
+        if not spectrum.name.strip():
+            raise InputError("a library entry needs a name")
         axis = _blob(spectrum.x), spectrum.x_unit, spectrum.y_unit
         self._db.execute("INSERT OR IGNORE INTO axes VALUES (NULL, ?, ?, ?)", axis)
         query = "SELECT id FROM axes WHERE (x, x_unit, y_unit) = (?, ?, ?)"

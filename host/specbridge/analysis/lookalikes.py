@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..arrays import Span
+from ..errors import InputError
 from ..spectrum import Spectrum
 from .references import References
 from .rules import clear_of, degrees, misfit
@@ -32,6 +33,8 @@ def lookalikes(
     references = References.of(references)
     too_near = degrees(clear_of(_USUAL_FIT) - _USUAL_FIT)
     pairs: dict[frozenset[str], Lookalikes] = {}
+    if window and not any(_entries(references, window)):
+        raise InputError(f"no reference covers {window[0]:g} to {window[1]:g}")
     for entry in _entries(references, window):
         for hit in search(entry, references, _MOST_LOOKALIKES).hits:
             key = frozenset((entry.name, hit.name))

@@ -4,13 +4,14 @@ Commands import what they need when they run, so that the program starts quickly
 """
 
 import sys
+import warnings
 from importlib.metadata import entry_points
 from typing import Annotated
 
 import typer
 
 from .. import __version__
-from ..errors import SpecbridgeError
+from ..errors import SpecbridgeError, SpecbridgeWarning
 from . import (
     cluster,
     files,
@@ -25,7 +26,7 @@ from . import (
     tlc,
     validate,
 )
-from .output import complain
+from .output import complain, warn
 
 
 def build_app() -> typer.Typer:
@@ -61,7 +62,9 @@ def build_app() -> typer.Typer:
 
 def main(arguments: list[str] | None = None) -> None:
     try:
-        build_app()(arguments, prog_name="specbridge")
+        with warnings.catch_warnings(action="always", category=SpecbridgeWarning):
+            warnings.showwarning = lambda message, *_: warn(str(message))
+            build_app()(arguments, prog_name="specbridge")
     except SpecbridgeError as error:
         complain(f"error: {error}")
         sys.exit(1)

@@ -8,8 +8,9 @@ from typer import Argument, Option, Typer
 import specbridge
 
 from .files import counted, print_spectra
-from .options import Files, Force, Json, Output
-from .output import print_json, say
+from .identify import open_references
+from .options import Files, Force, Json, Output, Window, XUnit, YUnit, parse_range
+from .output import print_json, print_table, say
 
 app = Typer(help="Keep a library of reference spectra.", no_args_is_help=True)
 
@@ -23,9 +24,19 @@ def add(
     replace: Annotated[
         bool, Option("--replace", help="Drop earlier entries of the same names.")
     ] = False,
+    name: Annotated[
+        str | None, Option(help="Add them all as replicates of this substance.")
+    ] = None,
+    metadata: Annotated[
+        Path | None, Option(help="A table with a `file` or `name` column, and what is known.")
+    ] = None,
+    x_unit: XUnit = None,
+    y_unit: YUnit = None,
 ) -> None:
     """Add spectra, making the library if need be. A name used twice gives replicates."""
-    spectra = specbridge.read(*files)
+    spectra = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit, metadata=metadata)
+    if name is not None:
+        spectra = [spectrum.replace(name=name) for spectrum in spectra]
     with specbridge.Library(path, create=True) as library:
         added = library.add(spectra, replace=replace)
         copies = f", skipped {len(spectra) - added} already there" if added < len(spectra) else ""
@@ -46,6 +57,24 @@ def list_entries(path: LibraryPath, json: Json = False) -> None:
         )
     else:
         print_spectra(spectra)
+
+
+@app.command()
+def check(path: LibraryPath, window: Window = None, json: Json = False) -> None:
+    """List the substances that a search cannot tell apart."""
+    span = parse_range(window) if window else None
+    pairs = specbridge.lookalikes(open_references(path), window=span)
+    if json:
+        print_json(
+            [{"names": (p.first, p.second), "angle": p.angle, "range": p.window} for p in pairs]
+        )
+    elif pairs:
+        rows = (
+            (p.first, p.second, f"{p.angle:.1f}°", "{:g}-{:g}".format(*p.window)) for p in pairs
+        )
+        print_table(("substance", "looks like", "angle", "range"), rows)
+    else:
+        say("Every substance can be told from the others")
 
 
 @app.command()

@@ -9,7 +9,11 @@ from typer import Argument, Option
 
 from ..errors import InputError
 
-Files = Annotated[list[Path], Argument(metavar="FILE...", help="Files of spectra.")]
+Files = Annotated[list[Path], Argument(metavar="FILE...", help="Files or folders of spectra.")]
+XUnit = Annotated[str | None, Option(help="For files that do not say: nm, cm-1, um or mm.")]
+YUnit = Annotated[
+    str | None, Option(help="For files that do not say: A, %T, T, %R, R or intensity.")
+]
 Port = Annotated[
     str | None,
     Option(

@@ -8,22 +8,33 @@ from ..files import PathLike, check_writable, files_in, write_atomically
 from ..spectrum import Spectrum
 from . import limits, registry
 from .context import within
+from .metadata import Descriptions
 from .stated_units import given_x_unit, given_y_unit, settled
 
 __all__ = ["check_output", "files_in", "read", "write"]
 
 
-def read(*paths: PathLike, x_unit: str | None = None, y_unit: str | None = None) -> list[Spectrum]:
+def read(
+    *paths: PathLike,
+    x_unit: str | None = None,
+    y_unit: str | None = None,
+    metadata: PathLike | None = None,
+) -> list[Spectrum]:
     """Every spectrum in these files and folders, whose formats are recognised by content.
 
     `x_unit` and `y_unit` (`A`, `%T`, `T`, `%R`, `R`...) are for files that do not state theirs.
+    `metadata` is a table with a `file` or `name` column that names and describes the spectra.
     A file in a folder that cannot be read is skipped with a `SpecbridgeWarning`.
     """
     units = given_x_unit(x_unit), given_y_unit(y_unit)
+    descriptions = Descriptions(metadata) if metadata else None
+    table = Path(metadata).resolve() if metadata else None
     spectra = []
     for path in map(Path, paths):
         found = []
         for file in files_in([path]):
+            if table and file != path and file.resolve() == table:
+                continue
             try:
                 decoded = _decode(file)
             except InputError as error:
@@ -32,11 +43,11 @@ def read(*paths: PathLike, x_unit: str | None = None, y_unit: str | None = None)
                 warn(f"skipped {error}")
                 continue
             with within(str(file)):
-                found += settled(decoded, *units)
+                found += [(file, spectrum) for spectrum in settled(decoded, *units)]
         if not found:
             raise InputError(f"there is no spectrum in {path}")
         spectra += found
-    return spectra
+    return descriptions.applied(spectra) if descriptions else [s for _, s in spectra]
 
 
 def write(spectra: Spectrum | Iterable[Spectrum], path: PathLike, overwrite: bool = False) -> None:
