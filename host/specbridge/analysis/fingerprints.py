@@ -71,13 +71,14 @@ def band_correlations(x: Floats, rows: Floats, reference: int, bands: Sequence[S
 
 
 def propose_bands(x: Floats, rows: Floats, reference: int, half_width: float) -> list[Span]:
-    """Where the similarity spectra disagree most, counting only differences above the noise."""
+    """Where the rows depart most from the reference, counting only what is above the noise."""
     curves = windowed_r(x, list(rows), rows[reference], half_width)
     sizes = [
         mismatch(x, row, rows[reference], r, half_width)
         for row, r in zip(rows, curves, strict=True)
     ]
-    score = np.std(sizes, axis=0) * curves.std(axis=0)
+    every_row_has_r = ~np.isnan(curves).any(axis=0)
+    score = np.mean(sizes, axis=0) * every_row_has_r
     return list(strongest_bands(x, score, half_width, _PROPOSED_BANDS).values())
 
 

@@ -8,7 +8,7 @@ from scipy.spatial.distance import pdist, squareform
 
 from ..arrays import Floats, Integers
 
-MOST_GROUPS = 12
+_MOST_GROUPS = 12
 _STARTS = 100
 _TRIALS = 99
 _SIGNIFICANCE = 0.03
@@ -26,11 +26,11 @@ def principal_scores(points: Floats) -> Floats:
     return scores[:, np.abs(scores).max(axis=0) > 10**-_DECIMALS].round(_DECIMALS)
 
 
-def k_means(points: Floats, k: int, seed: int = 0) -> Integers:
+def k_means(points: Floats, k: int) -> Integers:
     """Groups numbered from 1, largest first; of two as large, the one with the earlier point."""
     from sklearn.cluster import KMeans
 
-    labels = KMeans(k, n_init=_STARTS, tol=0, random_state=seed).fit_predict(points)
+    labels = KMeans(k, n_init=_STARTS, tol=0, random_state=0).fit_predict(points)
     _, earliest, group, sizes = np.unique(
         labels, return_index=True, return_inverse=True, return_counts=True
     )
@@ -57,7 +57,7 @@ def suggest_k(scores: Floats, rescale: Callable[[Floats], Floats]) -> int:
     scores = random.permutation(np.unique(scores, axis=0))[:_MOST_TESTED]
     if len(scores) < 4:
         return 1
-    ks = np.arange(2, min(MOST_GROUPS, len(scores) // 2) + 1)
+    ks = np.arange(2, min(_MOST_GROUPS, len(scores) // 2) + 1)
     points = rescale(scores)
     tree = ward(points)
     trials = random.uniform(-1, 1, (_TRIALS, *scores.shape)) * scores.std(axis=0)

@@ -20,8 +20,8 @@ from .windowed import FEWEST_POINTS, window_limits, windowed_r
 class Difference:
     """A band in which a sample departs from the reference.
 
-    `r` is the correlation over the band, or NaN if one of the two is flat there. `size` is the
-    variation left unexplained, in standard deviations of the whole spectrum.
+    `r` is that of the window that differs most, or NaN if one of the two is flat there. `size`
+    is 1 - r, weighted by how much signal that window holds.
     """
 
     span: Span
@@ -55,7 +55,7 @@ class Similarity:
         """The bands that differ most, largest first. What noise explains is left out."""
         x = self.reference.x
         size = mismatch(x, self.sample.at(x), self.reference.y, self.r, self.half_width)
-        bands = strongest_bands(x, size, self.half_width, top)
+        bands = strongest_bands(x, size, self.half_width, top, flanks=True)
         return [Difference(span, float(self.r[at]), float(size[at])) for at, span in bands.items()]
 
 
@@ -90,17 +90,20 @@ def _check_window(reference: Spectrum, half_width: float) -> None:
             f"a half-width of {half_width:g} {reference.x_unit} holds fewer than {FEWEST_POINTS} "
             f"points of '{reference.name}'; choose a larger one"
         )
-    if np.ptp(reference.crop(*reference.span).y) == 0:
+    measured = reference.crop(*reference.span).y
+    if np.nanmin(measured) == np.nanmax(measured):
         raise InputError(f"the reference '{reference.name}' is flat, so nothing correlates with it")
 
 
 def _curves(samples: list[Spectrum], reference: Spectrum, half_width: float) -> list[Floats]:
     """Samples that cover the same stretch of the reference are computed together."""
     x = reference.x
-    rows = [s.y if np.array_equal(s.x, x) else s.at(x) for s in samples]
+    axis = x.tobytes()
+    rows = [s.y if s.x.tobytes() == axis else s.at(x) for s in samples]
+    known = np.flatnonzero(~np.isnan(reference.y))
     by_stretch = defaultdict(list)
     for index, row in enumerate(rows):
-        shared = np.flatnonzero(~np.isnan(row + reference.y))
+        shared = known[~np.isnan(row[known])] if math.isnan(row.sum()) else known
         if len(shared) < FEWEST_POINTS:
             raise no_common_range(samples[index], reference)
         by_stretch[shared[0], shared[-1] + 1].append(index)

@@ -16,7 +16,8 @@ FEWEST_POINTS = 3
 _ROUNDING = 4 * np.finfo(float).eps
 # From this many values in a row, adding row to row is faster than NumPy's cumsum.
 _WIDE_ROW = 200
-_COLUMNS_IN_CACHE = 256
+_VALUES_IN_CACHE = 2**15
+_FEWEST_IN_BATCH = 128
 
 
 def window_limits(x: Floats, half_width: float) -> tuple[Integers, Integers]:
@@ -29,10 +30,10 @@ def windowed_r(x: Floats, rows: Sequence[Floats], reference: Floats, half_width:
     """r of each row with the reference; NaN where a window is flat, short or has a gap."""
     first, last = window_limits(x, half_width)
     r = np.empty((len(rows), len(x)))
-    for start in range(0, len(rows), _COLUMNS_IN_CACHE):
-        batch = slice(start, start + _COLUMNS_IN_CACHE)
-        # With a spectrum in each column, every step works on a contiguous row.
-        columns = np.array([*rows[batch], reference]).T.copy()
+    size = max(_FEWEST_IN_BATCH, _VALUES_IN_CACHE // int((last - first + 1).max()))
+    for start in range(0, len(rows), size):
+        batch = slice(start, start + size)
+        columns = np.array([*rows[batch], reference]).T
         for windows in _sharing_a_point(first, last):
             r[batch, windows] = _correlate(columns, first[windows], last[windows]).T
     r[:, last - first + 1 < FEWEST_POINTS] = np.nan
@@ -60,26 +61,34 @@ def _sharing_a_point(first: Integers, last: Integers) -> Iterator[slice]:
 def _correlate(columns: Floats, first: Integers, last: Integers) -> Floats:
     """r of each column with the last one, in windows that all hold point `last[0]`."""
     low, shared = first[0], last[0]
+    # With a spectrum in each column, every step works on contiguous rows.
     terms = np.empty((last[-1] + 1 - low, 3, columns.shape[1]))
-    values = np.subtract(columns[low : last[-1] + 1], columns[shared], out=terms[:, 0])
+    values = terms[:, 0]
+    values[:] = columns[low : last[-1] + 1]
+    zero = values[shared - low].copy()
+    values -= zero
     np.square(values, out=terms[:, 1])
     np.multiply(values, values[:, -1:].copy(), out=terms[:, 2])
     _accumulate(terms[shared - low :])
     _accumulate(terms[shared - low :: -1])
-    sums = terms[first - low]
-    sums += terms[last - low]
+    sums = _rows_at(terms, first - low) + _rows_at(terms, last - low)
     total, squares, products = sums.swapaxes(0, 1)
 
     count = (last - first + 1.0)[:, None]
-    mean = total / count
+    mean = total * (1 / count)
     products -= mean * total[:, -1:]
     mean *= total
     squares -= mean
-    squares[squares <= count.max() * (_ROUNDING * columns[shared]) ** 2] = np.nan
-    spread = np.sqrt(squares, out=mean)
-    spread *= spread[:, -1:].copy()
+    squares[squares <= count.max() * (_ROUNDING * zero) ** 2] = np.nan
+    spread = np.sqrt(np.multiply(squares, squares[:, -1:], out=mean), out=mean)
     r = np.divide(products, spread, out=spread)
     return r.clip(-1, 1, out=r)[:, :-1]
+
+
+def _rows_at(terms: Floats, indices: Integers) -> Floats:
+    """On an even axis the rows follow each other, and need not be copied."""
+    consecutive = (indices[1:] - indices[:-1] == 1).all()
+    return terms[indices[0] : indices[-1] + 1] if consecutive else terms[indices]
 
 
 def _accumulate(terms: Floats) -> None:

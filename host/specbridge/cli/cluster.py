@@ -47,7 +47,7 @@ def cluster(
     if json:
         print_json([_member_json(member, result) for member in result.members])
     else:
-        _print_clustering(result)
+        _print_clustering(result, proposed=not spans)
 
 
 def _member_json(member: "Member", result: "Clustering") -> dict[str, Any]:
@@ -63,12 +63,14 @@ def _member_json(member: "Member", result: "Clustering") -> dict[str, Any]:
     }
 
 
-def _print_clustering(result: "Clustering") -> None:
+def _print_clustering(result: "Clustering", proposed: bool) -> None:
     labels = [member.cluster for member in result.members]
     sizes = ", ".join(str(labels.count(label)) for label in sorted(set(labels)))
     say(f"k = {result.k} (suggested: {result.suggested_k}); spectra in each group: {sizes}")
     if result.bands:
-        say(f"r is with {result.reference}, in bands given in {result.x_unit}")
+        if proposed and result.method == "default":
+            say("The whole range was compared; the bands are where the groups differ most.")
+        say(f"r is with {result.reference}; bands are in {result.x_unit}.")
     print_table(
         ("sample", "cluster", "silhouette", *("r {:.5g}-{:.5g}".format(*b) for b in result.bands)),
         [

@@ -50,15 +50,9 @@ def similarity(
         print_json([_similarity_json(result, top) for result in results])
         return
     say(f"Compared with {reference}, over ±{half_width:g} {spectra[0].x_unit}")
-    print_table(
-        ("sample", "overall r", "differs most in", "r there", "size"),
-        [
-            row
-            for result in results
-            if result.sample.name != reference
-            for row in _rows(result, top)
-        ],
-    )
+    others = [result for result in results if result.sample is not result.reference]
+    rows = [row for result in others for row in _rows(result, top)]
+    print_table(("sample", "overall r", "differs most in", "r there", "size"), rows)
     if output:
         say(f"Wrote {counted(len(results))} to {output}")
 

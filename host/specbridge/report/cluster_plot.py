@@ -25,7 +25,8 @@ def cluster_figure(result: Clustering, spectra: Sequence[Spectrum]) -> Figure:
     labels = np.array([member.cluster for member in result.members])
     groups = [labels == label for label in np.unique(labels)]
     with styled_figure(width=9, height=7) as figure:
-        upper, lower = figure.subfigures(2, height_ratios=(3, 2))
+        grid = figure.add_gridspec(2, height_ratios=(3, 2))
+        upper, lower = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
         in_3d = len(result.bands) == 3
         _draw_map(upper.add_subplot(1, 1 + in_3d, 1), result, groups)
         if in_3d:
@@ -34,7 +35,7 @@ def cluster_figure(result: Clustering, spectra: Sequence[Spectrum]) -> Figure:
     return figure
 
 
-def _scatter(axes: Axes, points: Floats, groups: list[Mask], **style: Any) -> list[Artist]:
+def _scatter(axes: Any, points: Floats, groups: list[Mask], **style: Any) -> list[Artist]:
     return [
         axes.scatter(*points[group].T, color=colour, marker=marker, s=18, **style)
         for group, colour, marker in zip(groups, cycle(COLOURS), cycle(_MARKERS))
@@ -54,11 +55,13 @@ def _draw_bands(axes: Any, result: Clustering, groups: list[Mask]) -> None:
     correlations = np.array([member.correlations for member in result.members])
     _scatter(axes, correlations, groups, depthshade=False)
     for axis, band in zip((axes.xaxis, axes.yaxis, axes.zaxis), result.bands, strict=True):
-        axis.set_label_text(printable("{:.5g}-{:.5g} {}".format(*band, result.x_unit)))
+        axis.set_label_text(printable(f"{band[0]:.5g}-{band[1]:.5g} {result.x_unit}"))
         axis.set_major_locator(MaxNLocator(3))
         axis.get_major_formatter().set_useOffset(False)
         axis.labelpad = 10
     axes.tick_params(labelsize=7)
+    axes.tick_params("z", pad=8)
+    axes.zaxis.labelpad = 18
     axes.set_box_aspect(None, zoom=0.85)
     axes.set_title(f"r with {printable(result.reference, 40)}")
 
