@@ -1,0 +1,1 @@
+"""Amounts from spectra: calibration, the assay methods and their statistics."""
