@@ -4,16 +4,15 @@ import struct
 from array import array
 
 from .dsp import words
-from .messages import LIBRARY_FILE, SUBSTANCE_SIZE
+from .messages import LIBRARY_FILE, MAX_POINTS, SUBSTANCE_SIZE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Iterator  # noqa: UP035
+    from typing import BinaryIO
 
     from .flash import Flash
 
 _NAME = "library"
-_BUFFER_TERMS = 1024
 
 
 class Library:
@@ -33,20 +32,14 @@ class Library:
                 file.readinto(table)  # type: ignore[attr-defined]
         self.emphasis, self.noise_scale, self.noise_gain, self.blank_tail = tables
         self._records_at = body + 16 * self.terms
+        self.buffer = array("H", range(MAX_POINTS))
 
-    def records(self) -> "Iterator[tuple[array[int], int]]":
-        """A buffer of signatures and how many it holds, until all have been read."""
-        at_once = _BUFFER_TERMS // self.terms
-        buffer = array("H", range(at_once * self.terms))
-        for first in range(0, self.entries, at_once):
-            # Opened each time, because an aborted search would leave the file open.
-            with self._flash.open(_NAME, self._records_at + 2 * self.terms * first) as file:
-                file.readinto(buffer)  # type: ignore[attr-defined]
-            yield buffer, min(at_once, self.entries - first)
+    def open(self) -> "BinaryIO":
+        """The file, at its first record. Opening is slow, so a search does it once."""
+        return self._flash.open(_NAME, self._records_at)
 
-    def substance(self, number: int) -> "tuple[int, str]":
+    def substance(self, file: "BinaryIO", number: int) -> "tuple[int, str]":
         """The scatter of its replicates, and its name."""
-        offset = self._records_at + 2 * self.terms * self.entries + SUBSTANCE_SIZE * number
-        with self._flash.open(_NAME, offset) as file:
-            record = file.read(SUBSTANCE_SIZE)
+        file.seek(self._records_at + 2 * self.terms * self.entries + SUBSTANCE_SIZE * number)
+        record = file.read(SUBSTANCE_SIZE)
         return struct.unpack_from("<H", record)[0], record[2:].rstrip(b"\0").decode()

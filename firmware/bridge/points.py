@@ -1,6 +1,6 @@
 """The points of one scan, in buffers that are allocated once."""
 
-from .dsp import words
+from .dsp import kernels, words
 from .errors import BridgeError
 from .messages import FULL_SCALE, MAX_POINTS, MILLI, NOT_HELD, Axis, Error, Point
 
@@ -53,12 +53,14 @@ class Points:
 
     def subtract(self, blank: "Points") -> None:
         first, stride = (self.start - blank.start) // blank.step, self.step // blank.step
-        for index in range(self.count):
-            self.values[index] -= blank.values[first + index * stride]
-            self.flags[index] |= blank.flags[first + index * stride]
+        kernels.subtract(
+            self.values, self.flags, self.count, blank.values, blank.flags, first, stride
+        )
 
     def clip(self) -> None:
         """Hold every value within the range that the kernels are safe for."""
+        if kernels.peak(self.values, self.count) <= FULL_SCALE:
+            return
         for index in range(self.count):
             value = self.values[index]
             if not -FULL_SCALE <= value <= FULL_SCALE:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from rp2040py.simulator import Simulator
 
-from .mpy_file import machine_code
+from .mpy_file import Function, machine_code
 
 _RAM = 0x20000000
 _STACK_TOP = _RAM + 0x40000
@@ -29,19 +29,20 @@ class CortexKernels:
         self.cycles = 0
         self._chip = Simulator().rp2040
         self._used = 0
-        for name, code in machine_code(source).items():
-            setattr(self, name, partial(self._call, code))
+        for name, function in machine_code(source).items():
+            setattr(self, name, partial(self._call, function))
 
-    def _call(self, code: bytes, *arguments: "int | array[int] | bytearray") -> int:
+    def _call(self, kernel: Function, *arguments: "int | array[int] | bytearray") -> int:
         core = self._chip.core
         self._used = 0
         values = [a if isinstance(a, int) else self._place(bytes(a)) for a in arguments]
         # A function finds the runtime's table through its context and its constants.
         table = self._words(*(_RUNTIME + 4 * slot + 1 for slot in range(_RUNTIME_SIZE)))
         function = self._words(0, self._words(*[self._words(table)] * 8))
-        for register, value in enumerate((function, len(values), 0, self._words(*values))):
+        boxed = function, len(values), 0, self._words(*values)
+        for register, value in enumerate(values if kernel.is_assembler else boxed):
             core.registers[register] = value
-        core.sp, core.lr, core.pc = _STACK_TOP, _RETURN + 1, self._place(code)
+        core.sp, core.lr, core.pc = _STACK_TOP, _RETURN + 1, self._place(kernel.code)
         self._execute()
         for argument, address in zip(arguments, values, strict=True):
             if not isinstance(argument, int):

@@ -3,15 +3,21 @@
 import ast
 import io
 from pathlib import Path
+from typing import NamedTuple
 
 from specbridge.device.firmware import compile_module
 
 _HEADER_SIZE = 4
 _FUNCTION_TABLE = b"\0"
-_VIPER = 2
+_VIPER, _ASSEMBLER = 2, 3
 
 
-def machine_code(source: Path) -> dict[str, bytes]:
+class Function(NamedTuple):
+    code: bytes
+    is_assembler: bool
+
+
+def machine_code(source: Path) -> dict[str, Function]:
     """The ARMv6-M code of each function in a module."""
     definitions = ast.parse(source.read_text(encoding="utf-8")).body
     names = [node.name for node in definitions if isinstance(node, ast.FunctionDef)]
@@ -26,13 +32,15 @@ def machine_code(source: Path) -> dict[str, bytes]:
     return dict(zip(names, [_function(file) for _ in range(_number(file))], strict=True))
 
 
-def _function(file: io.BytesIO) -> bytes:
+def _function(file: io.BytesIO) -> Function:
     size, kind = divmod(_number(file), 8)
-    if kind != _VIPER:
-        raise ValueError("only viper functions without inner functions run on a bare core")
+    if kind not in (_VIPER, _ASSEMBLER):
+        raise ValueError("only machine code without inner functions runs on a bare core")
     code = file.read(size)
-    _number(file)  # Scope flags.
-    return code
+    # Scope flags; for assembler also the number of arguments and their types.
+    for _ in range(3 if kind == _ASSEMBLER else 1):
+        _number(file)
+    return Function(code, kind == _ASSEMBLER)
 
 
 def _number(file: io.BytesIO) -> int:

@@ -231,7 +231,8 @@ LIBRARY_FILE = Message(
     "library_file",
     "References for one scan range, and the rules for a match. Misfits and factors are scaled "
     "by 2^14. Four tables of `terms` i32 follow: each term's emphasis, the scale of each noise "
-    "term (2^8), each term's noise over its allowed error (2^12), and the tail of a poor blank. "
+    "term, each term's noise over its allowed error for noise terms of length 1 (2^12), and the "
+    "tail of a poor blank. "
     "Then each entry has `terms` u16: its substance's number, and terms 1 onwards plus 2^15. "
     "Last, each substance has 64 bytes: the u16 misfit among its replicates, and its name.",
     _FORMAT,

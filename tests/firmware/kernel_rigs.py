@@ -10,8 +10,8 @@ from tests.support import ROOT
 
 
 @cache
-def cortex_kernels():
-    return CortexKernels(firmware_folder() / "bridge/dsp/kernels_viper.py")
+def cortex_kernels(kind="viper"):
+    return CortexKernels(firmware_folder() / f"bridge/dsp/kernels_{kind}.py")
 
 
 def run_heap_locked(cases, folder):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from specbridge.device import float_model, integer_model
-from specbridge.device.firmware import ARCHITECTURES, compile_module, firmware_folder
+from specbridge.device.firmware import ARCHITECTURES, compile_module, firmware_folder, runs_on
 from specbridge.device.validation import validation_cases
 from specbridge_firmware.bridge.dsp import signal
 from specbridge_hil.cortex import CortexKernels
@@ -84,6 +84,6 @@ def test_plain_kernels_never_allocate_with_31_bit_integers(tmp_path):
 
 @pytest.mark.parametrize("architecture", ARCHITECTURES.values())
 def test_the_firmware_compiles_for_each_board(architecture):
-    sources = list(firmware_folder().rglob("*.py"))
+    sources = [path for path in firmware_folder().rglob("*.py") if runs_on(path, architecture)]
     assert len(sources) > 15
     assert all(compile_module(source, architecture).startswith(b"M\6") for source in sources)

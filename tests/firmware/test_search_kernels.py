@@ -1,8 +1,10 @@
 """The search's kernels on 32 and 31 bits."""
 
 from array import array
+from copy import deepcopy
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -25,22 +27,35 @@ def search_calls(seed, terms):
     records[:, 0] = rng.integers(0, 6, 12)
     weights = rng.uniform(0.2, 1, terms)
     free = unit(rng.normal(size=terms))
-    rows = fixed([0 * free, weights, free, *unit(near[:2] * weights * (np.arange(terms) > 0))])
-    halves = array("H", records.ravel().tolist())
+    rows = fixed([free, *unit(near[:2] * weights * (np.arange(terms) > 0))])
+    halves, sizes = array("H", records.ravel().tolist()), array("i", [12, terms, 3, 1])
+    vectors, products = fixed(0 * near), fixed(np.zeros(36))
+    kernels.weigh_records(halves, fixed(weights), vectors, sizes)
+    kernels.project(vectors, rows, products, sizes)
+    flags = bytearray(rng.integers(0, 2, terms).tolist())
     return [
+        ("root", int(rng.integers(1 << 30) >> rng.integers(30))),
+        ("occurrences", fixed(np.sign(free)), terms, -ONE),
+        ("subtract", fixed(sample), flags, terms // 3, fixed(free), flags[::-1], 1, 2),
         ("scale", fixed(sample), fixed(free), terms, -ONE, ONE, 15),
         ("dot", fixed(sample), fixed(near[5]), terms),
         ("weigh", fixed(sample), fixed(weights), terms),
         ("blend", fixed(sample), fixed(free), terms, ONE, -ONE),
-        ("score", halves, 12, terms, rows, 3 * terms, len(rows), array("i", [ONE, -1, ONE])),
+        ("weigh_records", halves, fixed(weights), fixed(0 * near), sizes),
+        ("project", vectors, rows, fixed(np.zeros(36)), sizes),
+        ("choose", products, vectors, rows, halves, sizes, array("i", [ONE, -1, ONE])),
     ]
 
 
-@given(st.integers(0, 2**32), st.integers(8, 64))
-def test_arm_code_and_plain_code_agree(seed, terms):
-    for (name, *ours), (_, *theirs) in zip(*(search_calls(seed, terms) for _ in "ab"), strict=True):
+@pytest.mark.parametrize(("kind", "kernel_count"), [("viper", 10), ("thumb", 2)])
+@given(seed=st.integers(0, 2**32), terms=st.integers(8, 64))
+def test_arm_code_and_plain_code_agree(kind, kernel_count, seed, terms):
+    calls = [call for call in search_calls(seed, terms) if hasattr(cortex_kernels(kind), call[0])]
+    assert len(calls) == kernel_count
+    for name, *ours in calls:
+        ours, theirs = deepcopy(ours), deepcopy(ours)
         expected = getattr(kernels, name)(*ours)
-        result = getattr(cortex_kernels(), name)(*theirs)
+        result = getattr(cortex_kernels(kind), name)(*theirs)
         assert theirs == ours
         assert expected is None or result == expected
 

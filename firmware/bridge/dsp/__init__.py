@@ -16,6 +16,12 @@ else:
         from . import kernels as kernels
 
         KERNELS = "plain"
+    try:
+        from .kernels_thumb import project, weigh_records
+
+        kernels.project, kernels.weigh_records = project, weigh_records
+    except (ImportError, SyntaxError, ValueError):  # not an ARM core
+        pass
 
 
 def words(count: int) -> "array[int]":

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
     Words = array[int] | memoryview  # signed, 32 bits
     Halves = array[int]  # unsigned, 16 bits
+    Bytes = bytearray
 
 
 def peak(x: "Words", count: int) -> int:
@@ -21,6 +22,24 @@ def peak(x: "Words", count: int) -> int:
         if value > largest:
             largest = value
     return largest
+
+
+def occurrences(x: "Words", count: int, value: int) -> int:
+    found = 0
+    for i in range(count):
+        if x[i] == value:
+            found += 1
+    return found
+
+
+def subtract(
+    x: "Words", flags: "Bytes", count: int, blank: "Words", marks: "Bytes", at: int, stride: int
+) -> None:
+    """Take every `stride`th point of the blank from `at` on, and take over its flags too."""
+    for i in range(count):
+        x[i] = x[i] - blank[at]
+        flags[i] = flags[i] | marks[at]
+        at += stride
 
 
 def convolve(
@@ -38,8 +57,11 @@ def convolve(
             weight = weights[j]
             high += (value >> 12) * weight
             low += (value & 4095) * weight
-        quotient = high // divisor
-        out[i] = (quotient << 12) + (((high - quotient * divisor) << 12) + low) // divisor
+        if divisor == 1:
+            out[i] = (high << 12) + low
+        else:
+            quotient = high // divisor
+            out[i] = (quotient << 12) + (((high - quotient * divisor) << 12) + low) // divisor
 
 
 def resample(x: "Words", out: "Words", count: int, start: int, stride: int) -> None:
@@ -154,46 +176,88 @@ def blend(a: "Words", b: "Words", count: int, of_a: int, of_b: int) -> None:
         a[i] = (a[i] * of_a + b[i] * of_b + 8192) >> 14
 
 
-def score(
-    records: "Halves", count: int, terms: int, rows: "Words", shifts: int, end: int, best: "Words"
+def root(square: int) -> int:
+    """The square root, rounded down."""
+    result = 0
+    bit = 16384
+    while bit:
+        trial = result | bit
+        if trial * trial <= square:
+            result = trial
+        bit >>= 1
+    return result
+
+
+def weigh_records(records: "Halves", weights: "Words", out: "Words", sizes: "Words") -> None:
+    """Weigh terms 1 onwards of each record, and put their energy in the place of term 0.
+
+    `sizes` holds the number of records and of terms. 2**14 stands for 1.
+    """
+    terms = sizes[1]
+    at = 0
+    for _ in range(sizes[0]):
+        energy = 0
+        for k in range(1, terms):
+            value = ((records[at + k] - 32768) * weights[k] + 8192) >> 14
+            out[at + k] = value
+            energy += value * value
+        out[at] = energy
+        at += terms
+
+
+def project(vectors: "Words", rows: "Words", out: "Words", sizes: "Words") -> None:
+    """Each vector's product with each row, term 0 aside. `sizes[2]` is the number of rows."""
+    terms = sizes[1]
+    done = 0
+    for vector in range(sizes[0]):
+        at = vector * terms
+        for row in range(sizes[2]):
+            start = row * terms
+            product = 8192
+            for k in range(1, terms):
+                product += vectors[at + k] * rows[start + k]
+            out[done] = product >> 14
+            done += 1
+
+
+def choose(
+    products: "Words",
+    vectors: "Words",
+    rows: "Words",
+    records: "Halves",
+    sizes: "Words",
+    best: "Words",
 ) -> None:
     """Keep in `best` the nearest substance's misfit and number, and the next one's misfit.
 
-    `rows` has rows of `terms` values: spare room, the weights, the directions to discount, and
-    from `shifts` on, the sample at each shift. No term 0 is used: in its place a record has its
-    substance's number, and a shift its cost. 2**14 stands for 1.
+    The first `sizes[3]` rows are directions to discount, and the rest the sample at each shift.
+    Term 0 of a shift is its cost, and that of a record its substance's number.
     """
+    terms = sizes[1]
+    count = sizes[2]
+    free = sizes[3]
     at = 0
-    for _ in range(count):
-        energy = 0
-        for k in range(1, terms):
-            value = ((records[at + k] - 32768) * rows[terms + k] + 8192) >> 14
-            rows[k] = value
-            energy += value * value
-        nearest = 16384
-        row = terms << 1
-        while row < end:
-            product = 8192
-            for k in range(1, terms):
-                product += rows[k] * rows[row + k]
-            product >>= 14
-            if row < shifts:
-                energy -= product * product
-            elif product > 0 and energy > 16384 and product * product > energy >> 2:
-                misfit = (energy - product * product) // (energy >> 14) + rows[row]
-                if misfit < nearest:
-                    nearest = misfit
-            elif row == shifts:
-                break  # Over 60 degrees away, and no shift makes up for that.
-            row += terms
-        if nearest < 0:
-            nearest = 0
-        substance = records[at]
-        if nearest < best[0]:
+    for record in range(sizes[0]):
+        energy = vectors[record * terms]
+        for row in range(free):
+            product = products[at + row]
+            energy -= product * product
+        at += count
+        product = products[at - 1]
+        if product <= 0 or energy <= 16384 or product * product <= energy >> 2:
+            continue  # Over 60 degrees away, and no shift makes up for that.
+        least = energy
+        for row in range(free, count):
+            product = products[at - count + row]
+            left = energy - product * product + rows[row * terms] * (energy >> 14)
+            if product > 0 and left < least:
+                least = left
+        misfit = least // (energy >> 14) if least > 0 else 0
+        substance = records[record * terms]
+        if misfit < best[0]:
             if substance != best[1]:
                 best[2] = best[0]
-            best[0] = nearest
+            best[0] = misfit
             best[1] = substance
-        elif nearest < best[2] and substance != best[1]:
-            best[2] = nearest
-        at += terms
+        elif misfit < best[2] and substance != best[1]:
+            best[2] = misfit

@@ -17,6 +17,25 @@ def peak(x: ptr32, count: int) -> int:
 
 
 @micropython.viper
+def occurrences(x: ptr32, count: int, value: int) -> int:
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    found = 0
+    for i in range(count):
+        if x[i] << spare >> spare == value:
+            found += 1
+    return found
+
+
+@micropython.viper
+def subtract(x: ptr32, flags: ptr8, count: int, blank: ptr32, marks: ptr8, at: int, stride: int):
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    for i in range(count):
+        x[i] = (x[i] << spare >> spare) - (blank[at] << spare >> spare)
+        flags[i] = flags[i] | marks[at]
+        at += stride
+
+
+@micropython.viper
 def convolve(x: ptr32, out: ptr32, count: int, weights: ptr32, width: int, divisor: int):
     spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
     for i in range(count):
@@ -27,8 +46,11 @@ def convolve(x: ptr32, out: ptr32, count: int, weights: ptr32, width: int, divis
             weight = weights[j] << spare >> spare
             high += (value >> 12) * weight
             low += (value & 4095) * weight
-        quotient = high // divisor
-        out[i] = (quotient << 12) + ((high - quotient * divisor << 12) + low) // divisor
+        if divisor == 1:
+            out[i] = (high << 12) + low
+        else:
+            quotient = high // divisor
+            out[i] = (quotient << 12) + ((high - quotient * divisor << 12) + low) // divisor
 
 
 @micropython.viper
@@ -150,41 +172,78 @@ def blend(a: ptr32, b: ptr32, count: int, of_a: int, of_b: int):
 
 
 @micropython.viper
-def score(records: ptr16, count: int, terms: int, rows: ptr32, shifts: int, end: int, best: ptr32):
+def root(square: int) -> int:
+    result = 0
+    bit = 16384
+    while bit:
+        trial = result | bit
+        if trial * trial <= square:
+            result = trial
+        bit >>= 1
+    return result
+
+
+@micropython.viper
+def weigh_records(records: ptr16, weights: ptr32, out: ptr32, sizes: ptr32):
     spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    terms = sizes[1] << spare >> spare
     at = 0
-    for _ in range(count):
+    for _ in range(sizes[0] << spare >> spare):
         energy = 0
         for k in range(1, terms):
-            value = (records[at + k] - 32768) * (rows[terms + k] << spare >> spare) + 8192 >> 14
-            rows[k] = value
+            value = (records[at + k] - 32768) * (weights[k] << spare >> spare) + 8192 >> 14
+            out[at + k] = value
             energy += value * value
-        nearest = 16384
-        row = terms << 1
-        while row < end:
+        out[at] = energy
+        at += terms
+
+
+@micropython.viper
+def project(vectors: ptr32, rows: ptr32, out: ptr32, sizes: ptr32):
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    terms = sizes[1] << spare >> spare
+    done = 0
+    for vector in range(sizes[0] << spare >> spare):
+        at = vector * terms
+        for row in range(sizes[2] << spare >> spare):
+            start = row * terms
             product = 8192
             for k in range(1, terms):
-                product += (rows[k] << spare >> spare) * (rows[row + k] << spare >> spare)
-            product >>= 14
-            if row < shifts:
-                energy -= product * product
-            elif product > 0 and energy > 16384 and (product * product > energy >> 2):
-                misfit = (energy - product * product) // (energy >> 14) + (
-                    rows[row] << spare >> spare
-                )
-                if misfit < nearest:
-                    nearest = misfit
-            elif row == shifts:
-                break
-            row += terms
-        if nearest < 0:
-            nearest = 0
-        substance = records[at]
-        if nearest < best[0] << spare >> spare:
+                product += (vectors[at + k] << spare >> spare) * (rows[start + k] << spare >> spare)
+            out[done] = product >> 14
+            done += 1
+
+
+@micropython.viper
+def choose(products: ptr32, vectors: ptr32, rows: ptr32, records: ptr16, sizes: ptr32, best: ptr32):
+    spare = 32 if int(1) << 16 << 16 else 0  # noqa: RUF046, UP018
+    terms = sizes[1] << spare >> spare
+    count = sizes[2] << spare >> spare
+    free = sizes[3] << spare >> spare
+    at = 0
+    for record in range(sizes[0] << spare >> spare):
+        energy = vectors[record * terms] << spare >> spare
+        for row in range(free):
+            product = products[at + row] << spare >> spare
+            energy -= product * product
+        at += count
+        product = products[at - 1] << spare >> spare
+        if product <= 0 or energy <= 16384 or product * product <= energy >> 2:
+            continue
+        least = energy
+        for row in range(free, count):
+            product = products[at - count + row] << spare >> spare
+            left = (
+                energy - product * product + (rows[row * terms] << spare >> spare) * (energy >> 14)
+            )
+            if product > 0 and left < least:
+                least = left
+        misfit = least // (energy >> 14) if least > 0 else 0
+        substance = records[record * terms]
+        if misfit < best[0] << spare >> spare:
             if substance != best[1] << spare >> spare:
                 best[2] = best[0] << spare >> spare
-            best[0] = nearest
+            best[0] = misfit
             best[1] = substance
-        elif nearest < best[2] << spare >> spare and substance != best[1] << spare >> spare:
-            best[2] = nearest
-        at += terms
+        elif misfit < best[2] << spare >> spare and substance != best[1] << spare >> spare:
+            best[2] = misfit

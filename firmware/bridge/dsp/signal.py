@@ -38,6 +38,11 @@ class Signal:
         first = min(offset // 4, self.count)
         return bytes(self.values[first : min(first + size // 4, self.count)])
 
+    def borrow(self) -> "tuple[array[int], array[int]]":
+        """Both buffers, as room to work in. The signal is lost."""
+        self.count = 0
+        return self.values, self._spare
+
     def run(self, stage: int, parameter: int) -> None:
         if stage == Stage.SMOOTH:
             self.smooth(parameter)

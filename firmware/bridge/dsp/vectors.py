@@ -13,15 +13,15 @@ if TYPE_CHECKING:
 ONE = 1 << 14
 
 
-def root(square: int, above: int = 1 << 32) -> int:
-    """The integer square root, by Newton's method from a number that is not below it."""
-    while above and (nearer := (above + square // above) >> 1) < above:
-        above = nearer
-    return above
+def zeros(count: int) -> "array[int]":
+    return array("i", bytes(4 * count))
 
 
 def length(vector: "array[int]") -> int:
-    return root(kernels.dot(vector, vector, len(vector)) << 6, 1 << 18)
+    square, up = kernels.dot(vector, vector, len(vector)), 3
+    while up and square < 1 << 28:
+        square, up = square << 2, up - 1
+    return kernels.root(square) << up
 
 
 def rescale(vector: "array[int]", new_length: int = ONE) -> int:

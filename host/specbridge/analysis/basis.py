@@ -63,8 +63,13 @@ class SampleBasis:
     """
 
     def __init__(self, basis: Basis, x: Floats) -> None:
-        self.shifts = np.array(SHIFTS_NM if basis.x_unit == "nm" else (0,), float)
-        raw = np.array([_shifted_matrix(x, basis, shift) for shift in self.shifts])
+        raw = _shifted_matrix(x, basis, 0)[None]
+        if basis.x_unit == "nm":
+            # As on the device, the half shifts lie on the parabola through the other three.
+            below, above = (_shifted_matrix(x, basis, shift) for shift in SHIFTS_NM[-2:])
+            halves = (6 * raw + 3 * np.array([below, above]) - np.array([above, below])) / 8
+            raw = np.concatenate([raw, halves, [below, above]])
+        self.shifts = np.array(SHIFTS_NM[: len(raw)], float)
         gain = np.linalg.norm(raw[0], axis=0)
         self.scale = np.concatenate([basis.emphasis, 1 / gain[basis.terms :]])
         self.matrices = raw * self.scale

@@ -6,7 +6,7 @@ from typer import Option
 
 import specbridge
 
-from .options import Files, Force, Json, Plot, Window, parse_range
+from .options import Files, Force, Json, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
@@ -29,12 +29,14 @@ def cluster(
     ] = None,
     window: Window = None,
     plot: Plot = None,
+    x_unit: XUnit = None,
+    y_unit: YUnit = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
     """Sort spectra into groups, and suggest how many there are."""
     spans = [parse_range(band) for listed in bands or () for band in listed.split(",")]
-    spectra = specbridge.read(*files)
+    spectra = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
     if window:
         spectra = [spectrum.crop(*parse_range(window)) for spectrum in spectra]
     result = specbridge.cluster(spectra, k, method=method, bands=spans, reference=reference)

@@ -4,16 +4,16 @@ from typing import TYPE_CHECKING, Any
 
 import specbridge
 
-from .options import Files, Force, Json, Output
+from .options import Files, Force, Json, Output, XUnit, YUnit
 from .output import print_chart, print_json, print_table, say
 
 if TYPE_CHECKING:
     from ..spectrum import Spectrum
 
 
-def show(files: Files, json: Json = False) -> None:
+def show(files: Files, x_unit: XUnit = None, y_unit: YUnit = None, json: Json = False) -> None:
     """Show the spectra in files."""
-    spectra = specbridge.read(*files)
+    spectra = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
     if json:
         print_json([spectrum_json(spectrum) for spectrum in spectra])
         return
@@ -23,9 +23,11 @@ def show(files: Files, json: Json = False) -> None:
         print_chart(spectra[0])
 
 
-def convert(files: Files, output: Output, force: Force = False) -> None:
+def convert(
+    files: Files, output: Output, x_unit: XUnit = None, y_unit: YUnit = None, force: Force = False
+) -> None:
     """Write the spectra of several files to one."""
-    spectra = specbridge.read(*files)
+    spectra = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
     specbridge.write(spectra, output, overwrite=force)
     say(f"Wrote {counted(len(spectra))} to {output}")
 

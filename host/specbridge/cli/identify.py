@@ -8,7 +8,7 @@ from typer import Option
 import specbridge
 
 from ..errors import InputError, LibraryError
-from .options import Files, Force, Json, Plot, Window, parse_range
+from .options import Files, Force, Json, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
@@ -44,18 +44,23 @@ def identify(
     ] = None,
     rf_window: RfWindow = None,
     plot: Plot = None,
+    x_unit: XUnit = None,
+    y_unit: YUnit = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
     """Name each sample: match, ambiguous or unknown."""
-    samples = specbridge.read(*files)
+    samples = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
     if window:
         samples = [sample.crop(*parse_range(window)) for sample in samples]
     if rf:
         samples = _with_rf(samples, rf, rf_window)
     if plot:
         _check_plot(plot, force, len(samples))
-    references, empty = open_references(library), _one_spectrum(plate) if plate else None
+    references, empty = (
+        open_references(library),
+        _one_spectrum(plate, x_unit, y_unit) if plate else None,
+    )
     results = [
         specbridge.identify(
             sample,
@@ -124,8 +129,8 @@ def _with_rf(samples: list["Spectrum"], rf: list[float], window: float | None) -
     return [s.replace(metadata={"rf": str(v)}) for s, v in zip(samples, values, strict=True)]
 
 
-def _one_spectrum(path: Path) -> "Spectrum":
-    first, *others = specbridge.read(path)
+def _one_spectrum(path: Path, x_unit: str | None, y_unit: str | None) -> "Spectrum":
+    first, *others = specbridge.read(path, x_unit=x_unit, y_unit=y_unit)
     if others:
         raise InputError(f"{path} holds {len(others) + 1} spectra, but --plate takes one")
     return first

@@ -9,7 +9,7 @@ import specbridge
 
 from ..errors import InputError
 from .files import counted, print_spectra, spectrum_json
-from .options import Files, Force, Json, MaybeOutput, Plot, Window, parse_range
+from .options import Files, Force, Json, MaybeOutput, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_chart, print_json, print_table, say
 
 if TYPE_CHECKING:
@@ -25,11 +25,16 @@ def process(
     at: Annotated[list[float] | None, Option(help="Give the value here. Repeatable.")] = None,
     output: MaybeOutput = None,
     plot: Plot = None,
+    x_unit: XUnit = None,
+    y_unit: YUnit = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
     """Smooth, differentiate, find peaks, read off values and overlay spectra."""
-    spectra = [_filtered(s, smooth, derivative, window) for s in specbridge.read(*files)]
+    spectra = [
+        _filtered(s, smooth, derivative, window)
+        for s in specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
+    ]
     extrema = [specbridge.extrema(spectrum) if peaks else [] for spectrum in spectra]
     values = [[_reading(spectrum, x) for x in at or ()] for spectrum in spectra]
     if plot:

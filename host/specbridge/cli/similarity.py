@@ -9,7 +9,7 @@ from typer import Option
 import specbridge
 
 from .files import counted
-from .options import Files, Force, Json, MaybeOutput, Plot, Window, parse_range
+from .options import Files, Force, Json, MaybeOutput, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
@@ -24,6 +24,8 @@ def similarity(
     top: Annotated[int, Option(min=1, help="How many bands to list for each sample.")] = 3,
     output: MaybeOutput = None,
     plot: Plot = None,
+    x_unit: XUnit = None,
+    y_unit: YUnit = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
@@ -32,7 +34,7 @@ def similarity(
 
     if output:
         check_output(output, force)
-    spectra = specbridge.read(*files)
+    spectra = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
     if window:
         spectra = [spectrum.crop(*parse_range(window)) for spectrum in spectra]
     results = specbridge.similarity(spectra, reference, half_width=half_width)

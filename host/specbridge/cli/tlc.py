@@ -18,7 +18,7 @@ from .identify import (
     print_identification,
     warn_about,
 )
-from .options import Force, Instrument, Json, Plot, Port, parse_range
+from .options import Force, Instrument, Json, Plot, Port, XUnit, YUnit, parse_range
 from .output import complain, print_json, print_table, progress_bar, say, warn
 from .scan import check_distinct
 from .spot_naming import SpotNaming, add_spots, check_adding
@@ -64,6 +64,8 @@ def tlc(
         list[str] | None, Option(help="For --add-to: once for each spot; - leaves one out.")
     ] = None,
     plot: Plot = None,
+    x_unit: XUnit = None,
+    y_unit: YUnit = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
@@ -90,7 +92,10 @@ def tlc(
         raise InputError("--rf-window needs --origin and --front")
     _check_outputs(output, save_track, plot, force)
     if files:
-        found = [find_spots(one, origin, front, dips) for one in specbridge.read(*files)]
+        found = [
+            find_spots(one, origin, front, dips)
+            for one in specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
+        ]
         _report(found, [], [], None, plot, force, json)
         return
     stretch, wavelengths = parse_range(track), parse_range(span)

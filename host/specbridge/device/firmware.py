@@ -34,11 +34,17 @@ def board_files(folder: Path, architecture: str | None) -> dict[str, bytes]:
             source, architecture
         )
         for source in sorted((folder / PACKAGE).rglob("*.py"))
-        if architecture or not source.stem.endswith("_viper")
+        if runs_on(source, architecture)
     }
     files[MAIN] = (folder / MAIN).read_bytes()
     lines = ["format 1", *(f"{checksum(content)}  {path}" for path, content in files.items())]
     return {MANIFEST: "\n".join(lines).encode(), **files}
+
+
+def runs_on(source: Path, architecture: str | None) -> bool:
+    if source.stem.endswith("_thumb"):
+        return (architecture or "").startswith("arm")
+    return bool(architecture) or not source.stem.endswith("_viper")
 
 
 def checksum(content: bytes) -> str:

@@ -82,10 +82,11 @@ def _head(block: Block, points: int) -> dict[str, int]:
 
 def _tables(block: Block, x: Floats) -> bytes:
     terms, on_axis = block.basis.terms, block.basis.on_axis(x)
+    largest = on_axis.scale[terms:].max()
     tables = (
         on_axis.scale[:terms] * FIXED_ONE,
-        on_axis.scale[terms:] * (1 << 8),
-        on_axis.noise_gain * np.sqrt(terms) / query.SHAPE_ERROR * (1 << 12),
+        on_axis.scale[terms:] / largest * FIXED_ONE,
+        on_axis.noise_gain * largest / query.SHAPE_ERROR * (1 << 12),
         on_axis.blank_tail * FIXED_ONE,
     )
     return np.rint(tables).astype("<i4").tobytes()
