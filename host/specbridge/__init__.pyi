@@ -1,3 +1,11 @@
+from .analysis.assay.calibration import Calibration as Calibration
+from .analysis.assay.calibration import calibrate as calibrate
+from .analysis.assay.line import Line as Line
+from .analysis.assay.precision import Precision as Precision
+from .analysis.assay.precision import precision as precision
+from .analysis.assay.quantify import quantify as quantify
+from .analysis.assay.result import Amount as Amount
+from .analysis.assay.result import Assay as Assay
 from .analysis.cluster import cluster as cluster
 from .analysis.clustering import Clustering as Clustering
 from .analysis.clustering import Member as Member
@@ -36,6 +44,9 @@ from .errors import SpecbridgeError as SpecbridgeError
 from .errors import SpecbridgeWarning as SpecbridgeWarning
 from .formats import read as read
 from .formats import write as write
+from .formats.amounts import read_amounts as read_amounts
+from .formats.calibration import read_calibration as read_calibration
+from .formats.calibration import write_calibration as write_calibration
 from .library import Library as Library
 from .spectrum import Spectrum as Spectrum
 

@@ -1,0 +1,90 @@
+"""What a table of amounts says: its analytes, their units, and dilution factors."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import InputError
+
+# {spectrum's name: {column: number}}. A column is an analyte, `Cr (mg/L)`, or `dilution`.
+Amounts = Mapping[str, Mapping[str, float]]
+
+DILUTION = ("dilution", "dilution factor")
+# Only what reads as a unit is one: `Cr (VI)` is a name.
+_UNIT = r"(?:[kmµμunp]?(?:g|mol|eq|l)|(?-i:[mµμunp]?M|I?U)|mcg|pp[mbt]|(?:wt|vol|mol)?[ .]?%)"
+_PER = r"(?:\s*(?:/|per |[ ·*])[^()\[\]]+)?"
+_HEADER = re.compile(rf"(.*\S)\s*[(\[]\s*({_UNIT}{_PER}?)\s*[)\]]", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`values` has a row for each name, before dilution, and a column for each analyte."""
+
+    names: tuple[str, ...]
+    analytes: tuple[str, ...]
+    units: tuple[str, ...]
+    values: Floats
+    dilutions: Floats
+
+
+def parse_amounts(amounts: Amounts) -> Table:
+    """An analyte that a row leaves out is absent from it."""
+    if not isinstance(amounts, Mapping) or not all(
+        isinstance(row, Mapping) for row in amounts.values()
+    ):
+        raise InputError("amounts must be {name: {analyte: amount}}, as read_amounts gives them")
+    columns = dict.fromkeys(column for row in amounts.values() for column in row)
+    headers = [column for column in columns if not is_dilution(column)]
+    if not headers:
+        raise InputError("the amounts name no analyte; give each analyte a column")
+    analytes, units = zip(*map(name_and_unit, headers), strict=True)
+    for analyte, count in Counter(analytes).most_common(1):
+        if count > 1:
+            raise InputError(f"the amounts have {count} columns for {analyte}")
+    values = [
+        [_number(row.get(header, 0), f"the amount of {header} in '{name}'") for header in headers]
+        for name, row in amounts.items()
+    ]
+    dilutions = [
+        dilution_factor(next((row[column] for column in row if is_dilution(column)), 1), name)
+        for name, row in amounts.items()
+    ]
+    return Table(tuple(amounts), analytes, units, np.array(values), np.array(dilutions))
+
+
+def name_and_unit(header: str) -> tuple[str, str]:
+    found = _HEADER.fullmatch(header)
+    return (found[1], found[2]) if found else (header, "")
+
+
+def is_dilution(column: str) -> bool:
+    return column.replace("_", " ").casefold() in DILUTION
+
+
+def dilution_factor(value: float, name: str) -> float:
+    if not (factor := _number(value, f"the dilution factor of '{name}'")):
+        raise InputError(f"the dilution factor of '{name}' is 0; undiluted is 1")
+    return factor
+
+
+def spelling_in(names: Collection[str], name: str) -> str | None:
+    """`name` itself, or else the only one that differs from it just in case."""
+    if name in names:
+        return name
+    alike = {other for other in names if other.casefold() == name.casefold()}
+    return alike.pop() if len(alike) == 1 else None
+
+
+def _number(value: float, what: str) -> float:
+    try:
+        number = float(value)
+    except (TypeError, ValueError):
+        number = math.nan
+    if not 0 <= number < math.inf:
+        raise InputError(f"{what} is {value!r}; it must be a number, and not negative")
+    return number

@@ -1,0 +1,186 @@
+"""From standards and their amounts to a calibration."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...arrays import Floats, Span
+from ...errors import InputError
+from ...spectrum import Spectrum
+from ...units import NOT_STATED
+from .amounts import Amounts, parse_amounts
+from .line import Line, fit_line, is_bent
+from .methods import Method, method_named
+from .model import Model, independence, scaled_inverse
+from .readings import Filter, read_at
+from .standards import NEARLY_COLLINEAR, SINGULAR, Standards, named_in, prepare
+from .wavelengths import interference
+
+MOST_INTERFERENCE = 0.02
+# A background can be told from noise only on a spectrum of some length.
+FEWEST_SPARE_POINTS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    """What `calibrate` was given, and a line for each analyte."""
+
+    method: str
+    derivative: int
+    smoothing: int
+    wavelengths: tuple[float, ...]
+    span: Span | None
+    standards: tuple[Spectrum, ...] = field(repr=False)
+    amounts: Amounts = field(repr=False)
+    lines: Mapping[str, Line] = field(repr=False)
+    warnings: tuple[str, ...]
+    _prepared: Standards = field(repr=False)
+    _signal_unit: str = field(repr=False)
+
+
+def calibrate(
+    standards: Iterable[Spectrum],
+    amounts: Amounts,
+    *,
+    method: str = "default",
+    derivative: int | None = None,
+    smoothing: int | None = None,
+    wavelengths: Sequence[float] = (),
+    span: Span | None = None,
+) -> Calibration:
+    """Calibrate with the standards that `amounts` names: `{standard: {analyte: amount}}`.
+
+    `method` is default, single, simultaneous, zero-crossing, least-squares or itfa. Those that
+    read `wavelengths`, one for each analyte, choose them unless they are given.
+    """
+    recipe = method_named(method)
+    transform = recipe.filter(derivative, smoothing)
+    span = (float(min(span)), float(max(span))) if span else None
+    table = parse_amounts(amounts)
+    spectra = named_in(table, list(standards))
+    prepared = prepare(spectra, table, span)
+    signal = prepared.model.through(transform)
+    _check_signal(signal, prepared, recipe)
+    chosen = _wavelengths(signal, prepared, recipe, wavelengths)
+    warnings = [*prepared.warnings, *_overlap_warnings(signal, prepared, recipe, chosen)]
+    lines = _lines(signal, prepared, recipe, transform, chosen)
+    warnings += [_bend_warning(name, line) for name, line in lines.items() if is_bent(line)]
+    return Calibration(
+        method=method,
+        derivative=transform.order,
+        smoothing=transform.width,
+        wavelengths=chosen,
+        span=span,
+        standards=tuple(spectra),
+        amounts={name: {c: float(v) for c, v in row.items()} for name, row in amounts.items()},
+        lines=lines,
+        warnings=tuple(warnings),
+        _prepared=prepared,
+        _signal_unit=transform(prepared.like).y_unit,
+    )
+
+
+def _check_signal(signal: Model, standards: Standards, method: Method) -> None:
+    needed = len(standards.analytes) + FEWEST_SPARE_POINTS * method.fits_background
+    if (count := signal.usable.sum()) < (1 if method.reads_line else needed):
+        advice = "; for single readings use the method single or simultaneous"
+        raise InputError(
+            f"the standards share {count} usable points, and the method {method.name} needs "
+            f"{needed}{advice * method.fits_background}"
+        )
+    for analyte, own in zip(standards.analytes, signal.strongest, strict=True):
+        if np.nanmax(np.abs(own)) <= 1e-12 * np.nanmax(np.abs(standards.model.rows)):
+            raise InputError(f"the standards show no response to {analyte} in this range")
+
+
+def _wavelengths(
+    signal: Model, standards: Standards, method: Method, given: Sequence[float]
+) -> tuple[float, ...]:
+    analytes, unit = standards.analytes, standards.like.x_unit
+    if not method.choose:
+        if len(given):
+            raise InputError(f"the method {method.name} fits a range, and takes no wavelength")
+        return ()
+    chosen = tuple(map(float, given if len(given) else method.choose(signal)))
+    if len(chosen) != len(analytes):
+        raise InputError(
+            f"give one wavelength for each analyte ({', '.join(analytes)}), not {len(chosen)}"
+        )
+    responses = read_at(signal.x, signal.pure, chosen).diagonal()
+    for analyte, at, response in zip(analytes, chosen, responses, strict=True):
+        if not signal.x[0] <= at <= signal.x[-1]:
+            covered = f"{signal.x[0]:g}-{signal.x[-1]:g} {unit}"
+            raise InputError(f"{at:g} {unit} is outside the standards' range, {covered}")
+        if math.isnan(response):
+            raise InputError(
+                f"a standard is saturated or missing at {at:g} {unit}; "
+                "leave it out of the amounts, or choose another wavelength"
+            )
+        if not response and method.reads_line:
+            raise InputError(f"{analyte} has no response at {at:g} {unit}")
+    return chosen
+
+
+def _overlap_warnings(
+    signal: Model, standards: Standards, method: Method, at: tuple[float, ...]
+) -> list[str]:
+    analytes, unit = standards.analytes, standards.like.x_unit
+    if method.reads_line:
+        return [
+            f"at {place:.5g} {unit} the other analytes give {share:.0%} of the response of {name}, "
+            "which biases it; use the default method"
+            for name, place, share in zip(analytes, at, interference(signal, at), strict=True)
+            if share > MOST_INTERFERENCE
+        ]
+    sines = independence(_used(signal, signal.pure, at))
+    alike = " and ".join(a for a, s in zip(analytes, sines, strict=True) if s < NEARLY_COLLINEAR)
+    where = f"at {', '.join(f'{place:g}' for place in at)} {unit}" if at else "in this range"
+    if sines.min() < SINGULAR:
+        raise InputError(f"the spectra of {alike} are collinear {where}: nothing tells them apart")
+    growth = f"errors grow {1 / sines.min():.0f} times"
+    return [f"the spectra of {alike} are nearly collinear {where}: {growth}"] if alike else []
+
+
+def _used(signal: Model, rows: Floats, at: tuple[float, ...]) -> Floats:
+    return read_at(signal.x, rows, at) if at else rows[:, signal.usable]
+
+
+def _lines(
+    signal: Model, standards: Standards, method: Method, transform: Filter, at: tuple[float, ...]
+) -> dict[str, Line]:
+    """Where analytes are solved together, the response is what is left for each at its peak."""
+    responses = _used(signal, signal.rows, at)
+    places = at or signal.x[np.nanargmax(np.abs(signal.pure), axis=1)].tolist()
+    like = standards.like
+    quantity = "absorbance" if like.y_unit == NOT_STATED else like.y_unit
+    quantity = f"derivative {transform.order} of {quantity}" if transform.order else quantity
+    if not method.reads_line:
+        found = responses @ scaled_inverse(_used(signal, signal.pure, at).T).T
+        responses = found * read_at(signal.x, signal.pure, places).diagonal()
+        quantity = f"fitted {quantity}"
+    lines = {}
+    for index, analyte in enumerate(standards.analytes):
+        own = signal.standards_of(index)
+        lines[analyte] = fit_line(
+            signal.amounts[own, index],
+            responses[own, index],
+            tuple(standards.names[row] for row in np.flatnonzero(own)),
+            standards.units[index],
+            f"{quantity} at {places[index]:.5g} {like.x_unit}",
+            places[index],
+        )
+        if not lines[analyte].slope:
+            raise InputError(f"the response does not change with the amount of {analyte}")
+    return lines
+
+
+def _bend_warning(analyte: str, line: Line) -> str:
+    if line.linear_range is None:
+        return f"the response to {analyte} is not linear, so its amounts are biased"
+    top = f"{line.linear_range[1]:g} {line.unit}".strip()
+    return (
+        f"the response to {analyte} is linear only up to {top}; the standards above that bias "
+        "the calibration, so leave them out of the amounts"
+    )

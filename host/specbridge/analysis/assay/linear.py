@@ -1,0 +1,66 @@
+"""The methods that assume no background. Their intervals come from the standards' scatter."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from .calibration import MOST_INTERFERENCE, Calibration
+from .line import read_off
+from .model import Model, scaled_inverse
+from .precision import t_95
+from .readings import read_at
+from .result import Fit
+from .wavelengths import interference
+
+
+def from_lines(calibration: Calibration, signal: Model, sample: Floats) -> Fit:
+    """Each analyte from its own line, whatever else absorbs there."""
+    readings = read_at(signal.x, sample[None], calibration.wavelengths)[0]
+    values, half = np.array(list(map(read_off, calibration.lines.values(), readings))).T
+    warnings = _scatter_warnings(calibration, np.isnan(half) & ~np.isnan(values))
+    disturbed = interference(signal, calibration.wavelengths) > MOST_INTERFERENCE
+    if disturbed.any():
+        warnings += (f"no interval for {_names(calibration, disturbed)}: other analytes interfere",)
+    half[disturbed] = np.nan
+    return Fit(values, values - half, values + half, warnings)
+
+
+def solved_together(calibration: Calibration, signal: Model, sample: Floats) -> Fit:
+    """Least squares, which at one wavelength for each analyte is simultaneous equations."""
+    rows = np.vstack([sample, signal.rows])
+    if calibration.wavelengths:
+        rows = read_at(signal.x, rows, calibration.wavelengths)
+    else:
+        rows = rows[:, ~np.isnan(rows).any(axis=0)]
+    model = replace(signal, x=np.arange(rows.shape[1], dtype=float), rows=rows[1:])
+    weights = scaled_inverse(model.pure.T).T
+    values = (rows[0] - model.blank) @ weights
+    scatter = _scatter(model, model.residuals @ weights)
+    half = scatter * np.sqrt(1 + model.leverage(values))
+    warnings = _scatter_warnings(calibration, np.isnan(scatter))
+    return Fit(values, values - half, values + half, warnings)
+
+
+def _scatter(model: Model, errors: Floats) -> Floats:
+    """t times each analyte's standard deviation, in the standards that hold it."""
+    spare = 1 - model.leverage(model.amounts)
+    scatter = np.full(errors.shape[1], np.nan)
+    for analyte, error in enumerate(errors.T):
+        own = model.standards_of(analyte)
+        if (freedom := spare[own].sum()) > 0.99:
+            scatter[analyte] = t_95(freedom) * np.sqrt((error[own] ** 2).sum() / freedom)
+    return scatter
+
+
+def _scatter_warnings(calibration: Calibration, unknown: Mask) -> tuple[str, ...]:
+    if not unknown.any():
+        return ()
+    return (
+        f"no interval for {_names(calibration, unknown)}: there are too few standards to show "
+        "their scatter; add replicates or more levels",
+    )
+
+
+def _names(calibration: Calibration, wanted: Mask) -> str:
+    return ", ".join(name for name, yes in zip(calibration.lines, wanted, strict=True) if yes)

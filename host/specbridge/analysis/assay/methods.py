@@ -1,0 +1,54 @@
+"""The methods by name, and the settings that each takes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ...errors import InputError
+from . import wavelengths
+from .model import Model
+from .readings import Filter
+
+_PUBLISHED_SMOOTHING = 7
+_HIGHEST_ORDER = 4
+
+
+@dataclass(frozen=True)
+class Method:
+    """`choose` finds a wavelength for each analyte; without it, the whole spectrum is fitted."""
+
+    name: str
+    orders: range = range(1)
+    choose: Callable[[Model], list[float]] | None = None
+    reads_line: bool = False
+    fits_background: bool = False
+
+    def filter(self, derivative: int | None, smoothing: int | None) -> Filter:
+        order = self.orders[0] if derivative is None else derivative
+        if order not in self.orders:
+            first, last = self.orders[0], self.orders[-1]
+            takes = f"derivative {first} to {last}" if last else "no derivative"
+            raise InputError(f"the method {self.name} takes {takes}, not derivative {order}")
+        if smoothing and self.fits_background:
+            raise InputError(f"the method {self.name} takes no smoothing: it must see the noise")
+        usual = _PUBLISHED_SMOOTHING if order else 0
+        return Filter(int(order), usual if smoothing is None else smoothing)
+
+
+_ANY_ORDER = range(_HIGHEST_ORDER + 1)
+METHODS = {
+    method.name: method
+    for method in (
+        Method("default", fits_background=True),
+        Method("single", _ANY_ORDER, wavelengths.clearest_maxima, reads_line=True),
+        Method("simultaneous", _ANY_ORDER, wavelengths.best_separating_maxima),
+        Method("zero-crossing", _ANY_ORDER[1:], wavelengths.zero_crossings, reads_line=True),
+        Method("least-squares", _ANY_ORDER),
+        Method("itfa", fits_background=True),
+    )
+}
+
+
+def method_named(name: str) -> Method:
+    if name not in METHODS:
+        raise InputError(f"there is no method '{name}'; choose from {', '.join(METHODS)}")
+    return METHODS[name]

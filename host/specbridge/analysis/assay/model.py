@@ -1,0 +1,99 @@
+"""Beer's law fitted to the standards: a spectrum for each analyte, and one for the blank."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.special import fdtri
+
+from ...arrays import Floats, Mask
+from .readings import Filter, resampled
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """`rows` are the standards on the axis `x`; `amounts` are what their cuvettes held."""
+
+    x: Floats
+    rows: Floats
+    amounts: Floats
+    has_blank: bool
+
+    @cached_property
+    def usable(self) -> Mask:
+        return ~np.isnan(self.rows).any(axis=0)
+
+    @cached_property
+    def pure(self) -> Floats:
+        """Each analyte's spectrum at an amount of 1."""
+        return self._unmixing[: self.amounts.shape[1]] @ self.rows
+
+    @cached_property
+    def blank(self) -> Floats:
+        return self._unmixing[-1] @ self.rows if self.has_blank else np.zeros(len(self.x))
+
+    @cached_property
+    def residuals(self) -> Floats:
+        return self.rows - self.blank - self.amounts @ self.pure
+
+    @cached_property
+    def strongest(self) -> Floats:
+        """Each analyte's spectrum at its highest amount, which makes their units comparable."""
+        return self.pure * self.amounts.max(axis=0)[:, None]
+
+    @property
+    def freedom(self) -> int:
+        return len(self.rows) - len(self._unmixing)
+
+    def leverage(self, amounts: Floats) -> Floats:
+        """The variance of the modelled spectrum at these amounts, in units of a standard's."""
+        return ((self._design(amounts) @ self._unmixing) ** 2).sum(axis=-1)
+
+    def standards_of(self, analyte: int) -> Mask:
+        """Those that hold the analyte, and the blanks."""
+        return (self.amounts[:, analyte] > 0) | ~self.amounts.any(axis=1)
+
+    def on(self, axis: Floats) -> "Model":
+        return replace(self, x=axis, rows=np.array([resampled(self.x, y, axis) for y in self.rows]))
+
+    def through(self, transform: Filter) -> "Model":
+        return replace(self, rows=transform.rows(self.x, self.rows))
+
+    def _design(self, amounts: Floats) -> Floats:
+        ones = np.ones((*amounts.shape[:-1], int(self.has_blank)))
+        return np.concatenate([amounts, ones], axis=-1)
+
+    @cached_property
+    def _unmixing(self) -> Floats:
+        return scaled_inverse(self._design(self.amounts))
+
+
+def fit_model(x: Floats, rows: Floats, amounts: Floats) -> Model:
+    """With a blank if one was measured, or if the standards clearly share one."""
+    plain, blanked = Model(x, rows, amounts, False), Model(x, rows, amounts, True)
+    if not amounts.any(axis=1).all():
+        return blanked
+    with_ones = np.column_stack([amounts, np.ones(len(rows))])
+    if blanked.freedom < 1 or independence(with_ones.T).min() < 0.05:
+        return plain
+    before, after = (np.nansum(model.residuals**2) for model in (plain, blanked))
+    # Errors of weighing and drift move all points together, so a spectrum counts as one reading.
+    is_clear = (before - after) * blanked.freedom > fdtri(1, blanked.freedom, 0.95) * after
+    return blanked if is_clear else plain
+
+
+def scaled_inverse(matrix: Floats) -> Floats:
+    """The pseudo-inverse, with columns in mol/L and in mg/L treated alike."""
+    lengths = np.linalg.norm(matrix, axis=0)
+    lengths[lengths == 0] = 1
+    return np.linalg.pinv(matrix / lengths) / lengths[:, None]
+
+
+def independence(rows: Floats) -> Floats:
+    """For each row, the sine of its angle to all that the others can make."""
+    units = rows / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), np.finfo(float).tiny)
+    sines = []
+    for index, row in enumerate(units):
+        others = np.delete(units, index, axis=0)
+        sines.append(np.linalg.norm(row - row @ np.linalg.pinv(others) @ others))
+    return np.array(sines)

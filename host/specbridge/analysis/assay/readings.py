@@ -1,0 +1,84 @@
+"""Turns spectra as they were read into absorbances, or their derivatives, on a chosen axis."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from ...arrays import Floats, Mask, Span
+from ...errors import InputError
+from ...spectrum import Spectrum
+from ...units import NOT_STATED
+from .. import filters
+from ..absorbance import as_absorbance, refuse_unstated_transmittance, without_saturation
+
+# A flat top below this is a blank, or rounding; no instrument clips so low.
+_LOWEST_CLIP = 0.5
+
+
+@dataclass(frozen=True)
+class Filter:
+    """Smoothing over `width` points (0 for none), then a derivative of this `order`."""
+
+    order: int
+    width: int
+
+    def __call__(self, spectrum: Spectrum) -> Spectrum:
+        smoothed = filters.smooth(spectrum, self.width) if self.width else spectrum
+        return filters.derivative(smoothed, self.order) if self.order else smoothed
+
+    def rows(self, x: Floats, rows: Floats) -> Floats:
+        return np.array([self(Spectrum(x, row, "the range")).y for row in rows])
+
+    def noise_gain(self, x: Floats) -> float:
+        """What becomes of white noise with a standard deviation of 1."""
+        impulse = np.arange(len(x)) == len(x) // 2
+        return float(np.linalg.norm(self.rows(x, impulse[None].astype(float))))
+
+
+def trusted(spectrum: Spectrum, span: Span | None) -> Spectrum:
+    """The absorbances within `span`, with NaN for each one that is saturated."""
+    refuse_unstated_transmittance(spectrum)
+    spectrum = as_absorbance(spectrum)
+    if (spectrum.y > _LOWEST_CLIP).any():
+        spectrum = spectrum.replace(y=without_saturation(spectrum.y, spectrum.y_unit))
+    return spectrum.crop(*span) if span else spectrum
+
+
+def check_same_units(spectra: Sequence[Spectrum]) -> None:
+    for unit in ("x_unit", "y_unit"):
+        named = {getattr(s, unit): s.name for s in spectra if getattr(s, unit) != NOT_STATED}
+        if len(named) > 1:
+            found = " but ".join(f"'{name}' is in {each}" for each, name in named.items())
+            raise InputError(f"{found}; standards and samples need the same units")
+
+
+def step_of(x: Floats) -> float:
+    return float(np.median(np.diff(x))) if len(x) > 1 else np.inf
+
+
+def resampled(x: Floats, y: Floats, axis: Floats) -> Floats:
+    """By a spline, since straight lines cut the tops off bands. NaN outside and across gaps."""
+    straight = np.interp(axis, x, y, left=np.nan, right=np.nan)
+    known = ~np.isnan(y)
+    if known.sum() < 4 or np.isin(axis[~np.isnan(straight)], x).all():
+        return straight
+    return np.where(np.isnan(straight), np.nan, CubicSpline(x[known], y[known])(axis))
+
+
+def read_at(x: Floats, rows: Floats, wavelengths: Sequence[float] | Floats) -> Floats:
+    """A column for each wavelength."""
+    return np.array([np.interp(wavelengths, x, row, left=np.nan, right=np.nan) for row in rows])
+
+
+def lost_points(x: Floats, lost: Mask, x_unit: str) -> str:
+    low, high = x[lost][[0, -1]]
+    if low == high:
+        return f"the point at {low:g} {x_unit} is saturated or missing"
+    return f"{lost.sum()} points within {low:g}-{high:g} {x_unit} are saturated or missing"
+
+
+def rms(values: Floats) -> float:
+    known = values[~np.isnan(values)]
+    return float(np.sqrt(np.mean(known**2))) if known.size else 0.0

@@ -1,0 +1,72 @@
+"""What the analyst knows of each sample: its dilution, and perhaps its true amounts."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ...errors import InputError, warn
+from ...spectrum import Spectrum
+from .amounts import Amounts, dilution_factor, is_dilution, parse_amounts, spelling_in
+from .calibration import Calibration
+
+
+@dataclass(frozen=True)
+class Sample:
+    name: str
+    dilution: float
+    known: Mapping[str, float]
+
+
+def described(
+    spectra: Sequence[Spectrum],
+    calibration: Calibration,
+    dilution: float | Mapping[str, float],
+    known: Amounts | None,
+) -> list[Sample]:
+    names = [spectrum.name for spectrum in spectra]
+    truths = {} if known is None else _truths(known, calibration)
+    stated = {
+        name: row[column]
+        for name, row in (known or {}).items()
+        for column in filter(is_dilution, row)
+    }
+    if stated and dilution != 1:
+        raise InputError("the known amounts have a dilution column too; give the dilution once")
+    if truths and (absent := _absent(names, truths)):
+        warn(f"no known amounts for {len(absent)} of the samples, such as '{absent[0]}'")
+    factors = stated or dilution
+    if not isinstance(factors, Mapping):
+        factors = dict.fromkeys(names, factors)
+    if absent := _absent(names, factors):
+        raise InputError(f"there is no dilution factor for '{absent[0]}'; undiluted is 1")
+    return [
+        Sample(
+            name,
+            dilution_factor(factors[spelling_in(factors, name) or name], name),
+            truths.get(spelling_in(truths, name) or name, {}),
+        )
+        for name in names
+    ]
+
+
+def _absent(names: Sequence[str], listed: Mapping[str, object]) -> list[str]:
+    return [name for name in names if spelling_in(listed, name) is None]
+
+
+def _truths(known: Amounts, calibration: Calibration) -> dict[str, dict[str, float]]:
+    table = parse_amounts(known)
+    columns = {}
+    for analyte, line in calibration.lines.items():
+        if spelling := spelling_in(table.analytes, analyte):
+            columns[analyte] = column = table.analytes.index(spelling)
+            if (unit := table.units[column]) and line.unit and _bare(unit) != _bare(line.unit):
+                raise InputError(f"{analyte} is known in {unit}, but calibrated in {line.unit}")
+    if not columns:
+        raise InputError(f"the known amounts have no column for {' or '.join(calibration.lines)}")
+    return {
+        name: {analyte: float(row[column]) for analyte, column in columns.items()}
+        for name, row in zip(table.names, table.values, strict=True)
+    }
+
+
+def _bare(unit: str) -> str:
+    return unit.casefold().replace(" ", "").replace("\N{GREEK SMALL LETTER MU}", "u")

@@ -1,0 +1,123 @@
+"""Pairs the standards with their amounts, and checks that they can calibrate anything."""
+
+import difflib
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Mask, Span
+from ...errors import InputError
+from ...spectrum import Spectrum
+from ..comparable import comparable, no_common_range
+from ..noise import white_noise
+from .amounts import Table, spelling_in
+from .model import Model, fit_model, independence
+from .readings import check_same_units, lost_points, resampled, step_of, trusted
+
+SINGULAR = 1e-6
+# Errors grow tenfold at this sine.
+NEARLY_COLLINEAR = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Standards:
+    """`like` is one of them in absorbance, for its units."""
+
+    names: tuple[str, ...]
+    analytes: tuple[str, ...]
+    units: tuple[str, ...]
+    model: Model
+    like: Spectrum
+    warnings: tuple[str, ...]
+
+
+def named_in(table: Table, spectra: Sequence[Spectrum]) -> list[Spectrum]:
+    """The spectra that the table names, in its order."""
+    names = [spectrum.name for spectrum in spectra]
+    chosen = []
+    for name in table.names:
+        if (spelling := spelling_in(names, name)) is None:
+            nearest = ", ".join(f"'{n}'" for n in difflib.get_close_matches(name, names, 5, 0))
+            raise InputError(
+                f"the amounts name '{name}', but no standard has that name; "
+                f"the nearest names are {nearest or 'none'}"
+            )
+        chosen += [spectrum for spectrum in spectra if spectrum.name == spelling]
+    return chosen
+
+
+def prepare(spectra: Sequence[Spectrum], table: Table, span: Span | None) -> Standards:
+    readings = comparable(trusted(spectrum, span) for spectrum in spectra)
+    check_same_units(readings)
+    x = _common_axis(readings)
+    rows = np.array([resampled(s.x, s.y, x) for s in readings])
+    present = table.values.any(axis=0)
+    if not present.any():
+        raise InputError("every amount is 0, so there is nothing to calibrate with")
+    amounts = table.values[:, present] / table.dilutions[:, None]
+    analytes = _picked(table.analytes, present)
+    kept = ~_false_blanks(rows, amounts)
+    warnings = [
+        *(
+            f"no standard holds {a}, so it is not assayed"
+            for a in _picked(table.analytes, ~present)
+        ),
+        *(
+            f"'{name}' has no amounts but absorbs more than the standards, so it is no blank "
+            "and is left out"
+            for name in _picked(table.names, ~kept)
+        ),
+        *(
+            f"in the standard '{name}', {lost_points(x, np.isnan(row), readings[0].x_unit)}; "
+            "that part is not used"
+            for name, row in zip(_picked(table.names, kept), rows[kept], strict=True)
+            if np.isnan(row).any()
+        ),
+        *_design_warnings(amounts, analytes),
+    ]
+    model = fit_model(x, rows[kept], amounts[kept])
+    if not model.usable.any():
+        raise InputError("at every wavelength some standard is saturated or missing")
+    names, units = _picked(table.names, kept), _picked(table.units, present)
+    return Standards(names, analytes, units, model, readings[0], tuple(warnings))
+
+
+def _common_axis(spectra: Sequence[Spectrum]) -> Floats:
+    """The coarsest standard's own points, where all were measured."""
+    starts_last = max(spectra, key=lambda spectrum: spectrum.x[0])
+    ends_first = min(spectra, key=lambda spectrum: spectrum.x[-1])
+    x = max((spectrum.x for spectrum in spectra), key=step_of)
+    x = x[(x >= starts_last.x[0]) & (x <= ends_first.x[-1])]
+    if not x.size:
+        raise no_common_range(starts_last, ends_first)
+    return x
+
+
+def _false_blanks(rows: Floats, amounts: Floats) -> Mask:
+    """A blank is part of every standard. Another substance, whose column was deleted, is not."""
+    is_empty = ~amounts.any(axis=1)
+    weakest = np.fmin.reduce(rows[~is_empty], axis=0)
+    typical = np.median(np.nan_to_num(rows[~is_empty]).max(axis=1))
+    excess = np.nan_to_num(rows - weakest).max(axis=1)
+    noise = np.array([white_noise(row) for row in rows])
+    return is_empty & (excess > 0.05 * typical + 10 * noise)
+
+
+def _design_warnings(amounts: Floats, analytes: Sequence[str]) -> list[str]:
+    sines = independence(amounts.T)
+    if tied := _picked(analytes, sines < SINGULAR):
+        raise InputError(
+            f"the standards cannot tell {' and '.join(tied)} apart, since their amounts vary "
+            "together; add standards of other proportions, or pure ones"
+        )
+    if tied := _picked(analytes, sines < NEARLY_COLLINEAR):
+        return [
+            f"the amounts of {' and '.join(tied)} in the standards are nearly collinear; "
+            "add standards of other proportions"
+        ]
+    return []
+
+
+def _picked(names: Sequence[str], wanted: Mask) -> tuple[str, ...]:
+    return tuple(name for name, is_wanted in zip(names, wanted, strict=True) if is_wanted)

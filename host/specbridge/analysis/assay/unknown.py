@@ -1,0 +1,65 @@
+"""The methods that look for a background, on spectra that may have gaps."""
+
+import numpy as np
+
+from ...arrays import Floats, Mask
+from .background import fit_with_background
+from .itfa import itfa
+from .model import Model
+from .result import Fit
+
+# Samples with other gaps are fitted again for each set of gaps, so only so many join in.
+_MOST_COMPANIONS = 15
+_ITFA_ENDS = {
+    "no background": "The standards leave only noise, so least squares was used.",
+    "converged": "ITFA converged after {} iterations.",
+    "cap": "ITFA reached its cap of {} iterations without converging.",
+}
+
+
+def by_default(model: Model, samples: Floats, kind: str, placebo: Floats | None) -> list[Fit]:
+    """Samples are fitted together, each on all the points that it has."""
+    holds_analyte = model.amounts.any(axis=1)
+    standards = (model.rows - model.blank)[holds_analyte]
+    measured = ~np.isnan(samples - model.blank)
+    patterns, pattern_of = np.unique(measured, axis=0, return_inverse=True)
+    fits = {}
+    for number, used in enumerate(patterns):
+        own = pattern_of.ravel() == number
+        companions = np.flatnonzero(measured[:, used].all(axis=1) & ~own)[:_MOST_COMPANIONS]
+        members = np.flatnonzero(own).tolist()
+        found = fit_with_background(
+            model.x[used],
+            standards[:, used],
+            model.amounts[holds_analyte],
+            (samples[[*members, *companions]] - model.blank)[:, used],
+            kind=kind,
+            placebo=None if placebo is None else (placebo - model.blank)[:, used],
+        )
+        for index, fit in zip(members, found, strict=False):
+            background = _with_gaps(fit.background, used)
+            fits[index] = Fit(
+                fit.values, fit.low, fit.high, tuple(fit.warnings), background, fit.kind, fit.reason
+            )
+    return [fits[index] for index in range(len(samples))]
+
+
+def by_itfa(model: Model, sample: Floats) -> Fit:
+    used = ~np.isnan(sample - model.blank)
+    fit = itfa(model.pure[:, used], (sample - model.blank)[used])
+    reason = _ITFA_ENDS[fit.stopped].format(fit.iterations)
+    found = fit.stopped != "no background"
+    warnings = ["no interval: ITFA as published gives none; the default method does"]
+    if found:
+        warnings.append("ITFA reads high unless the background falls to zero under the analytes")
+    if fit.stopped == "cap":
+        warnings.append(reason)
+    none = np.full(len(fit.values), np.nan)
+    background, kind = _with_gaps(fit.background, used), "non-negative" if found else "none"
+    return Fit(fit.values, none, none, tuple(warnings), background, kind, reason)
+
+
+def _with_gaps(values: Floats, used: Mask) -> Floats:
+    whole = np.full(len(used), np.nan)
+    whole[used] = values
+    return whole
