@@ -9,8 +9,8 @@ from sklearn.metrics import adjusted_rand_score
 
 import specbridge
 from specbridge import Spectrum
-from specbridge.analysis.comparable import unit_rows
-from specbridge.analysis.grouping import k_means
+from specbridge.analysis.fingerprints.comparable import unit_rows
+from specbridge.analysis.fingerprints.grouping import k_means
 
 from ..tables import Table
 from .data import truth_rows

@@ -10,8 +10,8 @@ import numpy as np
 
 import specbridge
 from specbridge import Spectrum
-from specbridge.analysis.normalizations import PUBLISHED
-from specbridge.analysis.reflectance_scores import pearson
+from specbridge.analysis.spots.normalizations import PUBLISHED
+from specbridge.analysis.spots.scores import pearson
 
 from ..tables import Table, share
 from .data import truth_rows

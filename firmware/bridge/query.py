@@ -1,4 +1,4 @@
-"""A scan, prepared for the search: the host's `analysis/query.py` in integers."""
+"""A scan, prepared for the search: the host's `search/query.py` in integers."""
 
 from array import array
 

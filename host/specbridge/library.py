@@ -9,8 +9,8 @@ from typing import Self
 
 import numpy as np
 
-from .analysis.group import Group
-from .analysis.references import References
+from .analysis.search.group import Group
+from .analysis.search.references import References
 from .arrays import Floats
 from .errors import InputError, LibraryError
 from .files import PathLike

@@ -6,14 +6,14 @@ from functools import partial
 from ..errors import InputError
 from ..spectrum import Spectrum
 from .absorbance import refuse_unstated_transmittance
-from .hartley import hartley_search
-from .normalizations import PUBLISHED
-from .references import References
-from .reflectance import reflectance_search
-from .search import search
-from .spot_methods import spot_method
-from .spot_query import less_plate
-from .verdict import Identification
+from .search.default import search
+from .search.hartley import hartley_search
+from .search.references import References
+from .search.verdict import Identification
+from .spots.methods import spot_method
+from .spots.normalizations import PUBLISHED
+from .spots.query import less_plate
+from .spots.search import reflectance_search
 
 METHODS: dict[str, Callable[[Spectrum, References, int], Identification]] = {
     "default": search,

@@ -10,7 +10,7 @@ from .options import Files, Force, Json, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
-    from ..analysis.clustering import Clustering, Member
+    from ..analysis.fingerprints.clustering import Clustering, Member
 
 
 def cluster(

@@ -12,8 +12,8 @@ from .options import Files, Force, Json, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
-    from ..analysis.references import References
-    from ..analysis.verdict import Identification
+    from ..analysis.search.references import References
+    from ..analysis.search.verdict import Identification
     from ..spectrum import Spectrum
 
 NORMALIZATIONS = "point, area, linear, parabola or michaelis-menten"

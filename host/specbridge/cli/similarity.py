@@ -13,7 +13,7 @@ from .options import Files, Force, Json, MaybeOutput, Plot, Window, XUnit, YUnit
 from .output import print_json, print_table, say, warn
 
 if TYPE_CHECKING:
-    from ..analysis.similarity import Similarity
+    from ..analysis.fingerprints.similarity import Similarity
 
 
 def similarity(

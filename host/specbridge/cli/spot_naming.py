@@ -12,7 +12,7 @@ from .identify import open_references
 from .output import complain
 
 if TYPE_CHECKING:
-    from ..analysis.verdict import Identification
+    from ..analysis.search.verdict import Identification
     from ..spectrum import Spectrum
 
 _SKIP = "-"
@@ -24,13 +24,13 @@ class SpotNaming:
     def __init__(
         self, library: Path, method: str, shift: float | None, rf_window: float | None
     ) -> None:
-        from ..analysis.spot_methods import spot_method
+        from ..analysis.spots.methods import spot_method
 
         self._method = spot_method(method, shift, rf_window)
         self._references = open_references(library)
 
     def __call__(self, spectrum: "Spectrum") -> "Identification":
-        from ..analysis.reflectance import reflectance_search
+        from ..analysis.spots.search import reflectance_search
 
         method = self._method
         if method.rf_window is None or "rf" in spectrum.metadata:

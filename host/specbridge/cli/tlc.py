@@ -24,8 +24,8 @@ from .scan import check_distinct
 from .spot_naming import SpotNaming, add_spots, check_adding
 
 if TYPE_CHECKING:
-    from ..analysis.densitogram import Densitogram
-    from ..analysis.verdict import Identification
+    from ..analysis.search.verdict import Identification
+    from ..analysis.tracks.densitogram import Densitogram
     from ..spectrum import Spectrum
 
 app = Typer()
@@ -70,7 +70,7 @@ def tlc(
     json: Json = False,
 ) -> None:
     """Find the spots on a TLC track: Rf, height, area, spectrum and name."""
-    from ..analysis.densitogram import check_development, find_spots
+    from ..analysis.tracks.densitogram import check_development, find_spots
     from ..device.scan import grid_fields
     from ..device.tlc import spot_spectra
 

@@ -9,10 +9,11 @@ from specbridge_protocol import messages
 from specbridge_protocol.codes import MAX_POINTS, MICRO, MILLI, SUBSTANCE_SIZE
 from specbridge_protocol.files import build_file
 
-from ..analysis import absorbance, query, rules
-from ..analysis.basis import padding
-from ..analysis.blocks import Block
-from ..analysis.references import References
+from ..analysis import absorbance
+from ..analysis.search import query, rules
+from ..analysis.search.basis import padding
+from ..analysis.search.blocks import Block
+from ..analysis.search.references import References
 from ..analysis.signature import transform_size
 from ..arrays import Floats
 from ..errors import InputError

@@ -18,7 +18,7 @@ from specbridge_protocol.codes import (
 )
 from specbridge_protocol.files import parse_file
 
-from ..analysis.rules import degrees
+from ..analysis.search.rules import degrees
 from ..errors import DeviceError, InputError
 from ..spectrum import Spectrum
 from ..units import ABSORBANCE

@@ -11,7 +11,7 @@ from specbridge_protocol.files import build_file, parse_file
 from specbridge_protocol.schema import Message
 
 from .. import formats
-from ..analysis.references import References
+from ..analysis.search.references import References
 from ..errors import DeviceError, InputError
 from ..files import PathLike, make_folder, unused_path
 from ..spectrum import Spectrum

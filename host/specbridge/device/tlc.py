@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..analysis.densitogram import Densitogram, Spot
+from ..analysis.tracks.densitogram import Densitogram, Spot
 from ..arrays import Span
 from ..errors import InputError
 from ..spectrum import Spectrum

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..analysis.clustering import Clustering
-from ..analysis.comparable import comparable, on_even_axis, unit_rows
+from ..analysis.fingerprints.clustering import Clustering
+from ..analysis.fingerprints.comparable import comparable, on_even_axis, unit_rows
 from ..arrays import Floats, Mask
 from ..spectrum import Spectrum
 from ..text import printable

@@ -7,11 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..analysis.absorbance import as_absorbance
-from ..analysis.references import References
-from ..analysis.reflectance import Correlation, correlation
-from ..analysis.spot_methods import METHODS
-from ..analysis.spot_query import less_plate
-from ..analysis.verdict import Hit, Identification
+from ..analysis.search.references import References
+from ..analysis.search.verdict import Hit, Identification
+from ..analysis.spots.methods import METHODS
+from ..analysis.spots.query import less_plate
+from ..analysis.spots.search import Correlation, correlation
 from ..arrays import Floats
 from ..errors import InputError
 from ..spectrum import Spectrum

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..analysis.densitogram import Densitogram
+from ..analysis.tracks.densitogram import Densitogram
 from ..errors import InputError
 from ..spectrum import Spectrum
 from ..text import printable

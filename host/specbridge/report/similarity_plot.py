@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..analysis.similarity import Similarity
+from ..analysis.fingerprints.similarity import Similarity
 from ..text import printable
 from .figures import COLOURS, add_legend, label_axes, styled_figure
 

@@ -3,7 +3,7 @@ import pytest
 from scipy.ndimage import gaussian_filter1d
 
 from specbridge import InputError, Spectrum
-from specbridge.analysis.densitogram import find_spots
+from specbridge.analysis.tracks.densitogram import find_spots
 from tests.support import band
 
 X = np.linspace(0, 100, 501)

@@ -6,7 +6,7 @@ from scipy.optimize import curve_fit, minimize
 from scipy.stats import linregress
 
 from specbridge.analysis import normalizations as n
-from specbridge.analysis.reflectance_scores import contrast, pearson, r_da, relsdev, two_way_misfit
+from specbridge.analysis.spots.scores import contrast, pearson, r_da, relsdev, two_way_misfit
 from tests.support import band
 
 seeds = st.integers(0, 10_000)

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from benchmarks.accuracy import reflectance as accuracy
 from specbridge import InputError, References, Spectrum, identify
-from specbridge.analysis.normalizations import PUBLISHED
+from specbridge.analysis.spots.normalizations import PUBLISHED
 from specbridge_hil.optics import Optics
 from specbridge_hil.plate import Plate, Spot
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import specbridge
-from specbridge.analysis.densitogram import find_spots
+from specbridge.analysis.tracks.densitogram import find_spots
 from specbridge.device.tlc import spot_spectra
 from specbridge_hil.instruments.generic_tlc import GenericTlc
 from specbridge_hil.plate import Spot

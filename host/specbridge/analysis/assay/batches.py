@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError
 from ...spectrum import Spectrum
-from ..comparable import no_common_range
+from ..fingerprints.comparable import no_common_range
 from .calibration import Calibration
 from .model import Model
 from .readings import check_same_units, resampled, step_of, trusted

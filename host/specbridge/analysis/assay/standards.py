@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Floats, Mask, Span
 from ...errors import InputError
 from ...spectrum import Spectrum
-from ..comparable import comparable, no_common_range
+from ..fingerprints.comparable import comparable, no_common_range
 from ..noise import white_noise
 from .amounts import Table, spelling_in
 from .model import Model, fit_model, independence
@@ -52,7 +52,7 @@ def prepare(spectra: Sequence[Spectrum], table: Table, span: Span | None) -> Sta
     check_same_units(readings)
     x = _common_axis(readings)
     rows = np.array([resampled(s.x, s.y, x) for s in readings])
-    present = table.values.any(axis=0)
+    present = table.values.max(axis=0) > 0
     if not present.any():
         raise InputError("every amount is 0, so there is nothing to calibrate with")
     amounts = table.values[:, present] / table.dilutions[:, None]

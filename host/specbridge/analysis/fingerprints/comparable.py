@@ -1,0 +1,81 @@
+"""Checks that spectra can be compared with each other, and brings them onto one axis."""
+
+import difflib
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import InputError
+from ...spectrum import Spectrum
+from ..absorbance import as_absorbance, bridged
+from .windowed import FEWEST_POINTS
+
+_LONGEST_BRIDGE = 2
+
+
+class Stack(NamedTuple):
+    """Spectra on one axis, a row each."""
+
+    x: Floats
+    rows: Floats
+    names: list[str]
+    x_unit: str
+
+
+def comparable(spectra: Iterable[Spectrum]) -> list[Spectrum]:
+    """The spectra in absorbance, if each has its own name and all share an axis unit."""
+    converted = [as_absorbance(spectrum) for spectrum in spectra]
+    for name, count in Counter(spectrum.name for spectrum in converted).most_common(1):
+        if count > 1:
+            raise InputError(
+                f"{count} spectra are named '{name}'; give each its own name, and each file once"
+            )
+    if len(units := {spectrum.x_unit for spectrum in converted}) > 1:
+        raise InputError(f"spectra in {' and '.join(sorted(units))} cannot be compared")
+    return converted
+
+
+def index_of(reference: str, spectra: Sequence[Spectrum]) -> int:
+    names = [spectrum.name for spectrum in spectra]
+    if reference not in names:
+        nearest = ", ".join(f"'{n}'" for n in difflib.get_close_matches(reference, names, 5, 0))
+        raise InputError(f"no spectrum is named '{reference}'; the nearest names are {nearest}")
+    return names.index(reference)
+
+
+def no_common_range(one: Spectrum, other: Spectrum) -> InputError:
+    covers = (f"'{s.name}' covers {s.span[0]:g}-{s.span[1]:g} {s.x_unit}" for s in (one, other))
+    return InputError(f"there is no common range to compare: {' and '.join(covers)}")
+
+
+def on_even_axis(spectra: Sequence[Spectrum]) -> tuple[Floats, Floats]:
+    """An axis over the common range at the coarsest step, and a row for each spectrum.
+
+    A point or two that is missing is bridged; a longer gap stays NaN.
+    """
+    starts_last = max(spectra, key=lambda spectrum: spectrum.span[0])
+    ends_first = min(spectra, key=lambda spectrum: spectrum.span[1])
+    low, high = starts_last.span[0], ends_first.span[1]
+    count = min(np.count_nonzero((s.x >= low) & (s.x <= high)) for s in spectra)
+    if count < FEWEST_POINTS:
+        raise no_common_range(starts_last, ends_first)
+    x = np.linspace(low, high, count)
+    return x, np.array([np.interp(x, s.x, _short_gaps_bridged(s)) for s in spectra])
+
+
+def unit_rows(rows: Floats) -> Floats:
+    """Rows centred and of length one, so that a dot product is Pearson's r. NaN if flat."""
+    centred = rows - rows.mean(axis=-1, keepdims=True)
+    length = np.linalg.norm(centred, axis=-1, keepdims=True)
+    rounding = 64 * np.finfo(float).eps * np.linalg.norm(rows, axis=-1, keepdims=True)
+    return centred / np.where(length > rounding, length, np.nan)
+
+
+def _short_gaps_bridged(spectrum: Spectrum) -> Floats:
+    missing = np.isnan(spectrum.y)
+    gap = np.cumsum(~missing)
+    is_long = np.bincount(gap, missing)[gap] > _LONGEST_BRIDGE
+    return np.where(missing & is_long, np.nan, bridged(spectrum.x, spectrum.y))

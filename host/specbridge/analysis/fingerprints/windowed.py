@@ -1,0 +1,101 @@
+"""Pearson r in a sliding window, in time that does not depend on the window's width.
+
+Plain running sums cancel on a large offset, and carry the rounding errors of a strong band into
+the quiet stretch after it. Here the windows that share a point take that point as their zero, and
+their sums run outward from it. So no sum holds anything from outside its own window.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+
+FEWEST_POINTS = 3
+# Values that differ by less than this share of their size differ only by rounding.
+_ROUNDING = 4 * np.finfo(float).eps
+# From this many values in a row, adding row to row is faster than NumPy's cumsum.
+_WIDE_ROW = 200
+_VALUES_IN_CACHE = 2**15
+_FEWEST_IN_BATCH = 128
+
+
+def window_limits(x: Floats, half_width: float) -> tuple[Integers, Integers]:
+    """The first and the last point within `half_width` of each point."""
+    reach = half_width + _ROUNDING * (half_width + np.abs(x).max())
+    return np.searchsorted(x, x - reach), np.searchsorted(x, x + reach, "right") - 1
+
+
+def windowed_r(x: Floats, rows: Sequence[Floats], reference: Floats, half_width: float) -> Floats:
+    """r of each row with the reference; NaN where a window is flat, short or has a gap."""
+    first, last = window_limits(x, half_width)
+    r = np.empty((len(rows), len(x)))
+    size = max(_FEWEST_IN_BATCH, _VALUES_IN_CACHE // int((last - first + 1).max()))
+    for start in range(0, len(rows), size):
+        batch = slice(start, start + size)
+        columns = np.array([*rows[batch], reference]).T
+        for windows in _sharing_a_point(first, last):
+            r[batch, windows] = _correlate(columns, first[windows], last[windows]).T
+    r[:, last - first + 1 < FEWEST_POINTS] = np.nan
+    return r
+
+
+def windowed_deviation(x: Floats, y: Floats, half_width: float) -> Floats:
+    """The standard deviation in each window, by plain sums: good enough to rank windows by."""
+    first, last = window_limits(x, half_width)
+    centred = np.nan_to_num(y - np.nanmean(y))
+    sums = np.pad(np.cumsum([centred, centred**2, np.isnan(y)], axis=1), ((0, 0), (1, 0)))
+    mean, mean_square, missing = (sums[:, last + 1] - sums[:, first]) / (last - first + 1)
+    return np.where(missing, np.nan, np.sqrt((mean_square - mean**2).clip(0)))
+
+
+def _sharing_a_point(first: Integers, last: Integers) -> Iterator[slice]:
+    """Runs of windows that all hold the last point of the run's first window."""
+    start = 0
+    while start < len(first):
+        stop = int(first.searchsorted(last[start], "right"))
+        yield slice(start, stop)
+        start = stop
+
+
+def _correlate(columns: Floats, first: Integers, last: Integers) -> Floats:
+    """r of each column with the last one, in windows that all hold point `last[0]`."""
+    low, shared = first[0], last[0]
+    # With a spectrum in each column, every step works on contiguous rows.
+    terms = np.empty((last[-1] + 1 - low, 3, columns.shape[1]))
+    values = terms[:, 0]
+    values[:] = columns[low : last[-1] + 1]
+    zero = values[shared - low].copy()
+    values -= zero
+    np.square(values, out=terms[:, 1])
+    np.multiply(values, values[:, -1:].copy(), out=terms[:, 2])
+    _accumulate(terms[shared - low :])
+    _accumulate(terms[shared - low :: -1])
+    sums = _rows_at(terms, first - low) + _rows_at(terms, last - low)
+    total, squares, products = sums.swapaxes(0, 1)
+
+    count = (last - first + 1.0)[:, None]
+    mean = total * (1 / count)
+    products -= mean * total[:, -1:]
+    mean *= total
+    squares -= mean
+    squares[squares <= count.max() * (_ROUNDING * zero) ** 2] = np.nan
+    spread = np.sqrt(np.multiply(squares, squares[:, -1:], out=mean), out=mean)
+    r = np.divide(products, spread, out=spread)
+    return r.clip(-1, 1, out=r)[:, :-1]
+
+
+def _rows_at(terms: Floats, indices: Integers) -> Floats:
+    """On an even axis the rows follow each other, and need not be copied."""
+    consecutive = (indices[1:] - indices[:-1] == 1).all()
+    return terms[indices[0] : indices[-1] + 1] if consecutive else terms[indices]
+
+
+def _accumulate(terms: Floats) -> None:
+    if terms[0].size < _WIDE_ROW:
+        terms.cumsum(axis=0, out=terms)
+        return
+    before = terms[0]
+    for row in terms[1:]:
+        row += before
+        before = row

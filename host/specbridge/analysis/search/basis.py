@@ -1,0 +1,102 @@
+"""The terms in which the default search compares spectra over one window."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from math import ceil
+
+import numpy as np
+
+from ...arrays import Floats, Mask, Span
+from ..angles import unit
+from ..signature import signature_matrix
+
+FEWEST_TERMS = 8
+_NM_PER_TERM = 5.5
+_MOST_TERMS_NM = 64
+_MOST_TERMS = 128
+# Higher terms are weaker but say more about the substance, so each is raised by this power.
+_EMPHASIS = 0.4
+# A poor blank leaves a tail that falls to 1/e over this share of the window.
+_TAIL_SHARE = 1 / 7
+SHIFTS_NM = (0, -1, 1, -2, 2)
+
+
+def term_count(x: Floats, window: Span, x_unit: str) -> int:
+    """Enough for bands about 5 nm wide, and at most one for every two points."""
+    points = int(np.count_nonzero((x >= window[0]) & (x <= window[1])))
+    if x_unit != "nm":
+        return min((points - 1) // 2, _MOST_TERMS)
+    wanted = max(round((window[1] - window[0]) / _NM_PER_TERM), FEWEST_TERMS)
+    return min(wanted, (points - 1) // 2, _MOST_TERMS_NM)
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The first `terms` terms of a signature carry the shape; as many again measure the noise."""
+
+    window: Span
+    terms: int
+    x_unit: str
+
+    @cached_property
+    def emphasis(self) -> Floats:
+        """Term 0 gets none: it is the mean slope, which a drifting baseline changes."""
+        return (np.arange(self.terms) / self.terms) ** _EMPHASIS
+
+    def covers(self, x: Floats) -> Mask:
+        return (x >= self.window[0]) & (x <= self.window[1])
+
+    def shapes(self, x: Floats, rows: Floats) -> Floats:
+        """The emphasized terms of each row."""
+        matrix = signature_matrix(x, self.window, 2 * self.terms)
+        return rows @ (matrix[:, : self.terms] * self.emphasis)
+
+    def on_axis(self, x: Floats) -> "SampleBasis":
+        return _sample_basis(self, x.tobytes())
+
+
+class SampleBasis:
+    """A basis as it applies to samples on one axis.
+
+    Values times `matrices[i]` give the terms at `shifts[i]`: the shape, then the noise terms,
+    scaled so that white noise of deviation 1 gives each a deviation of 1.
+    """
+
+    def __init__(self, basis: Basis, x: Floats) -> None:
+        raw = _shifted_matrix(x, basis, 0)[None]
+        if basis.x_unit == "nm":
+            # As on the device, the half shifts lie on the parabola through the other three.
+            below, above = (_shifted_matrix(x, basis, shift) for shift in SHIFTS_NM[-2:])
+            halves = (6 * raw + 3 * np.array([below, above]) - np.array([above, below])) / 8
+            raw = np.concatenate([raw, halves, [below, above]])
+        self.shifts = np.array(SHIFTS_NM[: len(raw)], float)
+        gain = np.linalg.norm(raw[0], axis=0)
+        self.scale = np.concatenate([basis.emphasis, 1 / gain[basis.terms :]])
+        self.matrices = raw * self.scale
+        self.noise_gain = gain[: basis.terms] * basis.emphasis
+        low, high = basis.window
+        tail = np.exp(-np.maximum(x - low, -1) / (_TAIL_SHARE * (high - low)))
+        self.blank_tail = unit(tail @ self.matrices[0, :, : basis.terms])
+
+
+def padding(step: float) -> int:
+    """How many points the largest shift reaches beyond an end."""
+    return ceil(max(SHIFTS_NM) / step - 1e-9)
+
+
+@lru_cache(maxsize=256)
+def _sample_basis(basis: Basis, axis: bytes) -> SampleBasis:
+    return SampleBasis(basis, np.frombuffer(axis))
+
+
+def _shifted_matrix(x: Floats, basis: Basis, shift: float) -> Floats:
+    """Past its ends, a sample is continued by reflection through its last point."""
+    pad = min(padding(np.diff(x).min()), len(x) - 1) if shift else 0
+    padded_x = np.pad(x, pad, "reflect", reflect_type="odd")
+    window = basis.window[0] + shift, basis.window[1] + shift
+    padded = signature_matrix(padded_x, window, 2 * basis.terms)
+    matrix = padded[pad : pad + len(x)].copy()
+    for rows, beyond in ((matrix, padded[:pad][::-1]), (matrix[::-1], padded[pad + len(x) :])):
+        rows[0] += 2 * beyond.sum(axis=0)
+        rows[1 : pad + 1] -= beyond
+    return matrix

@@ -1,0 +1,114 @@
+"""References sorted by the part of a sample's range that they cover, with their signatures."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...arrays import Floats, Integers, Mask, Span
+from ..absorbance import bridged, without_saturation
+from ..angles import unit
+from .basis import FEWEST_TERMS, Basis, term_count
+from .group import Group
+from .query import gap_pieces
+
+# A reference that falls short of an end by less than this share of the range still covers it.
+_SLACK = 0.01
+_ROWS_AT_ONCE = 4096
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """References that cover the same window and have the same gaps in it.
+
+    `shapes` has a row of length 1 for each. `heights` is how tall a band that length stands for.
+    """
+
+    basis: Basis
+    gaps: tuple[Span, ...]
+    names: list[str]
+    shapes: NDArray[np.float32]
+    heights: Floats
+
+    @cached_property
+    def _rows_by_name(self) -> dict[str, list[int]]:
+        rows = defaultdict(list)
+        for row, name in enumerate(self.names):
+            rows[name].append(row)
+        return rows
+
+    def rows_named(self, name: str) -> list[int]:
+        return self._rows_by_name[name]
+
+    def nearest(self, probe: Floats, count: int | None) -> Integers:
+        """About `count` rows whose product with `probe` is largest, or all of them."""
+        if count is None or len(self.names) <= 2 * count:
+            return np.arange(len(self.names))
+        products = self.shapes @ probe.astype(np.float32)
+        return np.sort(np.argpartition(products, -count)[-count:])
+
+
+def make_blocks(groups: Iterable[Group], x: Floats, x_unit: str) -> list[Block]:
+    """The blocks for samples on the axis `x`. References that share too little are left out."""
+    parts: dict[tuple[Basis, tuple[Span, ...]], list[tuple[list[str], Floats, Floats]]]
+    parts = defaultdict(list)
+    for group in groups:
+        if group.x_unit != x_unit:
+            continue
+        for names, rows, missing in _by_missing_points(group):
+            window = _overlap(group.x[~missing], x)
+            basis = Basis(window, term_count(x, window, x_unit), x_unit)
+            if basis.terms >= FEWEST_TERMS:
+                gaps = _gaps(group.x, missing, window)
+                parts[basis, gaps].append((names, *_measure(group.x, rows, basis)))
+    return [
+        Block(
+            *key,
+            [name for names, _, _ in members for name in names],
+            np.asfortranarray(np.concatenate([part[1] for part in members], dtype=np.float32)),
+            np.concatenate([part[2] for part in members]),
+        )
+        for key, members in parts.items()
+    ]
+
+
+def _by_missing_points(group: Group) -> Iterator[tuple[list[str], Floats, Mask]]:
+    for start in range(0, len(group.names), _ROWS_AT_ONCE):
+        rows = without_saturation(group.rows[start : start + _ROWS_AT_ONCE], group.y_unit)
+        names = group.names[start : start + _ROWS_AT_ONCE]
+        missing = np.isnan(rows)
+        has_gaps = missing.any(axis=1)
+        if not has_gaps.all():
+            whole = np.flatnonzero(~has_gaps).tolist()
+            yield [names[row] for row in whole], rows[whole], missing[whole[0]]
+        for row in np.flatnonzero(has_gaps & ((~missing).sum(axis=1) > 1)).tolist():
+            yield [names[row]], bridged(group.x, rows[row])[None], missing[row]
+
+
+def _overlap(measured: Floats, x: Floats) -> Span:
+    slack = _SLACK * (x[-1] - x[0])
+    low = x[0] if measured[0] <= x[0] + slack else measured[0]
+    high = x[-1] if measured[-1] >= x[-1] - slack else measured[-1]
+    return float(low), float(high)
+
+
+def _gaps(x: Floats, missing: Mask, window: Span) -> tuple[Span, ...]:
+    """Each runs from the last value before it to the first one after."""
+    runs = (run for run in gap_pieces(missing, len(x)) if run.start and run.stop < len(x))
+    spans = ((float(x[run.start - 1]), float(x[run.stop])) for run in runs)
+    return tuple(span for span in spans if span[1] > window[0] and span[0] < window[1])
+
+
+def _measure(x: Floats, rows: Floats, basis: Basis) -> tuple[Floats, Floats]:
+    if len(x) < 2:
+        return np.zeros((len(rows), basis.terms)), np.zeros(len(rows))
+    shapes = basis.shapes(x, rows)
+    first, last = np.searchsorted(x, basis.window)
+    heights = np.ptp(rows[:, max(first - 1, 0) : last + 1], axis=1)
+    lengths = np.linalg.norm(shapes, axis=1)
+    # What a flat or straight reference leaves is rounding error, not a direction.
+    has_shape = lengths > 1e-9 * heights + 1e-12 * np.abs(rows[:, 0])
+    return unit(shapes) * has_shape[:, None], heights / np.where(has_shape, lengths, 1)

@@ -1,0 +1,153 @@
+"""The default search: signatures compared with regard to noise, shift, drift and gaps."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats, Integers, Mask
+from ...spectrum import Spectrum
+from ..absorbance import bridged, without_saturation
+from ..coverage import coverage, padded, point_worth
+from .blocks import Block
+from .mixtures import best_pair
+from .query import Query
+from .references import References
+from .rules import (
+    NOISIEST,
+    SHARP_FIT,
+    UNRELATED,
+    clear_of,
+    degrees,
+    misfit_limit,
+    replicate_scatter,
+)
+from .verdict import NO_OVERLAP, Contaminant, Hit, Identification, judge, margin_of
+
+# In a larger block, one rough product first picks this many references.
+_SHORTLIST = 1500
+_PAIR_CANDIDATES = 16
+_DETAIL_BINS = 48
+_SMALL_MISFIT = np.radians(2) ** 2
+
+
+@dataclass(frozen=True)
+class _Comparison:
+    """A sample against some `rows` of a block. `usable` marks the points that took part."""
+
+    block: Block
+    query: Query
+    usable: Mask
+    rows: Integers
+    misfits: Floats
+    shifts: Floats
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    comparison: _Comparison
+    row: int
+    misfit: float
+    hit: Hit
+
+
+def search(sample: Spectrum, references: References, top: int) -> Identification:
+    x, y = _trusted(sample)
+    missing = int(np.isnan(y).sum())
+    warnings = (f"{missing} saturated or missing points were left out",) if missing else ()
+    result = Identification(sample.name, "unknown", NO_OVERLAP, "default", (), warnings=warnings)
+    if 2 * missing > len(y):
+        return replace(result, reason="the sample is flat, or over half of it is saturated")
+    comparisons = list(_compare(x, y, references.blocks(x, sample.x_unit)))
+    ranked = _rank(x, y, comparisons, max(top, _PAIR_CANDIDATES))
+    if not ranked:
+        return result
+    hits, best = [candidate.hit for candidate in ranked], ranked[0]
+    block, query = best.comparison.block, best.comparison.query
+    usable_share = best.comparison.usable[block.basis.covers(x)].mean()
+    allowed = misfit_limit(block.basis.terms, usable_share)
+    if query.noise <= NOISIEST:
+        # The edges of a gap look like noise, so only a whole sample gets an allowance for it.
+        allowed += query.noise if usable_share == 1 else 0
+        allowed += replicate_scatter(block.shapes[block.rows_named(hits[0].name)])
+    elif best.misfit > (allowed := allowed / SHARP_FIT):
+        reason = "the sample is too weak for its noise, or has no bands that a reference shares"
+        return replace(result, reason=reason, hits=tuple(hits[:top]))
+    limit = degrees(allowed)
+    verdict, reason = judge(hits, limit, degrees(clear_of(best.misfit)), "°")
+    result = replace(result, verdict=verdict, reason=reason, limit=limit, margin=margin_of(hits))
+    return _with_pair(replace(result, hits=tuple(hits[:top])), ranked)
+
+
+def _trusted(sample: Spectrum) -> tuple[Floats, Floats]:
+    """Missing ends count as gaps, as on the device, unless they are most of the axis."""
+    if 2 * np.isnan(sample.y).sum() > len(sample.y) and not np.isnan(sample.y).all():
+        sample = sample.crop(*sample.span)
+    return sample.x, without_saturation(sample.y, sample.y_unit)
+
+
+def _compare(x: Floats, y: Floats, blocks: list[Block]) -> Iterator[_Comparison]:
+    for block in blocks:
+        values = y.copy()
+        for low, high in block.gaps:
+            values[(x > low) & (x < high)] = np.nan
+        inside = block.basis.covers(x)
+        usable = inside & ~np.isnan(values)
+        if 2 * usable.sum() < inside.sum():
+            continue
+        query = Query(x, values, block.basis)
+        shortlist = _SHORTLIST if usable[inside].all() else None
+        rows = block.nearest(query.probe(query.directions[0]), shortlist)
+        misfits = query.misfits(block.shapes[rows])
+        best = misfits.argmin(axis=1)
+        yield _Comparison(block, query, usable, rows, misfits.min(axis=1), query.shifts[best])
+
+
+def _rank(x: Floats, y: Floats, comparisons: list[_Comparison], count: int) -> list[_Candidate]:
+    """The nearest entry of each of the `count` nearest substances."""
+    nearest: dict[str, _Candidate] = {}
+    for comparison, share in zip(comparisons, _coverage(x, y, comparisons), strict=True):
+        misfits = padded(comparison.misfits, share, _SMALL_MISFIT, UNRELATED)
+        seen: set[str] = set()
+        for index in np.argsort(misfits, kind="stable"):
+            row, misfit = int(comparison.rows[index]), float(misfits[index])
+            name = comparison.block.names[row]
+            if name not in nearest or misfit < nearest[name].misfit:
+                shift = float(comparison.shifts[index])
+                scores = {"angle": degrees(misfit), "shift": shift}
+                hit = Hit(name, scores, comparison.block.basis.window)
+                nearest[name] = _Candidate(comparison, row, misfit, hit)
+            seen.add(name)
+            if len(seen) == count:
+                break
+    return sorted(nearest.values(), key=lambda candidate: candidate.misfit)[:count]
+
+
+def _coverage(x: Floats, y: Floats, comparisons: list[_Comparison]) -> Floats:
+    if len(comparisons) < 2:
+        return np.ones(len(comparisons))
+    worth = point_worth(x, bridged(x, y), _DETAIL_BINS)
+    seen = np.array([worth[comparison.usable].sum() for comparison in comparisons])
+    return coverage(seen, [len(comparison.block.names) for comparison in comparisons])
+
+
+def _with_pair(result: Identification, ranked: list[_Candidate]) -> Identification:
+    """Name a contaminant. A pair may change the first hit, but never the verdict or a match."""
+    comparison = ranked[0].comparison
+    majors = [c for c in ranked[:_PAIR_CANDIDATES] if c.comparison is comparison]
+    rows = [candidate.row for candidate in majors[: 1 if result.verdict == "match" else None]]
+    assert result.limit is not None
+    pair = best_pair(comparison.query, comparison.block, rows, ranked[0].misfit)
+    if not pair or degrees(pair.misfit) > result.limit:
+        return result
+    major = majors[rows.index(pair.major)].hit
+    if not pair.minors and major is ranked[0].hit and result.verdict == "match":
+        return result
+    hits = (major, *(hit for hit in result.hits if hit is not major))[: len(result.hits)]
+    minors, angle = pair.minors, degrees(pair.misfit)
+    reason = (
+        f"{result.reason}; {major.name} with about {pair.share:.0%} of "
+        f"{' or '.join(minors) or 'a second substance'} would fit at {angle:.1f}°"
+    )
+    found = Contaminant(minors[0], pair.share, angle, minors[1:]) if minors else None
+    return replace(result, hits=hits, contaminant=found, reason=reason)

@@ -1,0 +1,78 @@
+"""Identification by the angle between Hartley transforms (Lee, Ro, Park, Park and Cho, 1991)."""
+
+import numpy as np
+
+from ...arrays import Floats, Span
+from ...errors import InputError
+from ...spectrum import Spectrum
+from ..absorbance import absorbance_values, as_absorbance
+from ..angles import angle
+from ..filters import difference_width, filter_rows
+from ..signature import hartley_transform
+from .group import Group
+from .references import References
+from .verdict import NO_OVERLAP, Hit, Identification, judge, margin_of
+
+_SMOOTHING = 7
+_POINTS = 128
+_PAPER_START_NM = 220
+_FEWEST_POINTS = 32
+# What is left of a flat spectrum after differencing is rounding error, not a direction.
+_ROUNDING = 1e-12
+# The paper always names a winner. These limits, one for each order, are ours.
+_LIMITS = (3, 10, 25, 35)
+_LEAD = 1.3
+
+
+def hartley_search(
+    sample: Spectrum, references: References, top: int, order: int
+) -> Identification:
+    nearest: dict[str, Hit] = {}
+    for group in references.groups:
+        if group.x_unit != sample.x_unit:
+            continue
+        angles, window = _angles(as_absorbance(sample), group, order)
+        for row in np.flatnonzero(~np.isnan(angles)).tolist():
+            name = group.names[row]
+            if name not in nearest or angles[row] < nearest[name].score:
+                nearest[name] = Hit(name, {"angle": float(angles[row])}, window)
+    hits = sorted(nearest.values(), key=lambda hit: hit.score)
+    method, limit = f"hartley-{order}", _LIMITS[order]
+    if not hits:
+        return Identification(sample.name, "unknown", NO_OVERLAP, method, ())
+    outcome = judge(hits, limit, _LEAD * max(hits[0].score, 1), "°")
+    return Identification(sample.name, *outcome, method, (*hits[:top],), limit, margin_of(hits))
+
+
+def _angles(sample: Spectrum, group: Group, order: int) -> tuple[Floats, Span]:
+    """The angle to each reference, and the window: the paper's, or the nearest that fits.
+
+    A reference that lacks more than a quarter of the sample's points gets NaN.
+    """
+    if sample.x_unit != "nm":
+        raise InputError(f"the Hartley method needs nm, but '{sample.name}' is in {sample.x_unit}")
+    margin = _SMOOTHING // 2 + difference_width(order) // 2
+    low, high = np.ceil(sample.span[0]) + margin, np.floor(sample.span[1]) - margin
+    start = max(low, min(_PAPER_START_NM, high - _POINTS + 1))
+    stop = min(high, start + _POINTS - 1)
+    if stop - start + 1 < _FEWEST_POINTS:
+        raise InputError(f"'{sample.name}' is too short: the Hartley method needs about 45 nm")
+    grid = np.arange(start - margin, stop + margin + 1)
+    ours, theirs = (
+        _prepare(sample.at(grid), order),
+        _prepare(absorbance_values(group.at(grid), group.y_unit), order),
+    )
+    voting = ~np.isnan(ours + theirs)
+    angles = angle(*(hartley_transform(np.where(voting, rows, 0)) for rows in (ours, theirs)))
+    enough = voting.sum(axis=1) >= max(_FEWEST_POINTS, 0.75 * np.isfinite(ours).sum())
+    return np.where(enough, angles, np.nan), (float(start), float(stop))
+
+
+def _prepare(rows: Floats, order: int) -> Floats:
+    smoothed = filter_rows(rows, _SMOOTHING, degree=2)
+    if not order:
+        return smoothed
+    width = difference_width(order)
+    derivatives = filter_rows(smoothed, width, width - 1, order)
+    size = np.abs(np.nan_to_num(rows)).max(axis=-1, keepdims=True)
+    return np.where(np.abs(derivatives) <= _ROUNDING * size, 0, derivatives)

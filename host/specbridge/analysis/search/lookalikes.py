@@ -1,0 +1,52 @@
+"""Finds the references that a search cannot tell apart."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ...arrays import Span
+from ...errors import InputError
+from ...spectrum import Spectrum
+from .default import search
+from .references import References
+from .rules import clear_of, degrees, misfit
+
+# A sound sample lies about this far from its own reference. Misfits add, so a rival nearer than
+# the lead that this calls for makes it ambiguous.
+_USUAL_FIT = misfit(6)
+_MOST_LOOKALIKES = 20
+
+
+@dataclass(frozen=True)
+class Lookalikes:
+    """Two substances so alike on `window` that a sample of either is likely to be `ambiguous`."""
+
+    first: str
+    second: str
+    angle: float
+    window: Span
+
+
+def lookalikes(
+    references: References | Iterable[Spectrum], *, window: Span | None = None
+) -> list[Lookalikes]:
+    """The most alike first. `window` is the range that samples will have."""
+    references = References.of(references)
+    too_near = degrees(clear_of(_USUAL_FIT) - _USUAL_FIT)
+    pairs: dict[frozenset[str], Lookalikes] = {}
+    if window and not any(_entries(references, window)):
+        raise InputError(f"no reference covers {window[0]:g} to {window[1]:g}")
+    for entry in _entries(references, window):
+        for hit in search(entry, references, _MOST_LOOKALIKES).hits:
+            key = frozenset((entry.name, hit.name))
+            if len(key) == 2 and hit.score < (pairs[key].angle if key in pairs else too_near):
+                first, second = sorted(key)
+                pairs[key] = Lookalikes(first, second, hit.score, hit.window)
+    return sorted(pairs.values(), key=lambda pair: pair.angle)
+
+
+def _entries(references: References, window: Span | None) -> Iterable[Spectrum]:
+    for group in references.groups:
+        if not window or (group.x[0] <= window[0] and group.x[-1] >= window[1]):
+            for row in range(len(group.names)):
+                entry = group.spectrum(row)
+                yield entry.crop(*window) if window else entry

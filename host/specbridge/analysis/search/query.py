@@ -1,0 +1,89 @@
+"""A sample, prepared for the default search. The firmware's matcher does the same in integers.
+
+A misfit is the squared sine of the angle between two shapes, so independent errors add.
+"""
+
+import numpy as np
+
+from ...arrays import AnyFloats, Floats, Mask
+from ..absorbance import bridged
+from ..angles import unit
+from .basis import Basis
+
+# Terms count less once their noise exceeds what this share of the whole shape comes to for each.
+SHAPE_ERROR = 0.2
+# How much freer than others these directions are: a poor blank's tail, the tops of the bands,
+# which stray light flattens, and what lies in a gap.
+TAIL_FREEDOM = 2
+TOP_FREEDOM = 1
+GAP_FREEDOM = 64
+SHIFT_COST = np.radians(1) ** 2
+
+
+class Query:
+    """`noise` is the misfit that the sample's own noise is expected to cause."""
+
+    def __init__(self, x: Floats, y: Floats, basis: Basis) -> None:
+        terms, on_axis = basis.terms, basis.on_axis(x)
+        filled = bridged(x, y)
+        signatures = filled @ on_axis.matrices
+        shapes = signatures[:, :terms]
+        size = max(float(np.linalg.norm(shapes[0])), np.finfo(float).tiny ** 0.25)
+        noise = on_axis.noise_gain * np.sqrt(np.mean(signatures[0, terms:] ** 2)) / size
+        self._weights = 1 / np.sqrt(1 + noise**2 * terms / SHAPE_ERROR**2)
+
+        inside = basis.covers(x)
+        pieces = gap_pieces(np.isnan(y) & inside, int(inside.sum()) // (2 * terms))
+        gaps = [on_axis.matrices[0, piece, :terms].sum(axis=0) for piece in pieces]
+        tops = _band_tops(filled, inside) @ on_axis.matrices[0, :, :terms]
+        free = np.array([on_axis.blank_tail, tops, *gaps]) * self._weights
+        own = unit(shapes[0] * self._weights)
+        free[1] -= own * (free[1] @ own)
+        freedoms = np.array([TAIL_FREEDOM, TOP_FREEDOM, *[GAP_FREEDOM] * len(gaps)])
+        self._free = _soft_basis(unit(free), freedoms)
+        whitened = self.whiten(shapes / size)
+        remaining = float(whitened[0] @ whitened[0])
+        self.noise = float(np.sum((noise * self._weights) ** 2) / remaining) if remaining else 1.0
+        self.shifts = on_axis.shifts
+        self.shift_costs = SHIFT_COST * self.shifts**2
+        self.directions = unit(whitened)
+
+    def whiten(self, shapes: AnyFloats) -> Floats:
+        """Into the space where every direction is equally sure, and plain angles hold."""
+        weighted = shapes * self._weights
+        whitened = -(weighted @ self._free[:, : len(self._weights)].T) @ self._free
+        whitened[:, : len(self._weights)] += weighted
+        return whitened
+
+    def probe(self, direction: Floats) -> Floats:
+        """Its plain product with a shape is the whitened one of that shape and `direction`."""
+        return direction[: len(self._weights)] * self._weights
+
+    def misfits(self, shapes: AnyFloats) -> Floats:
+        """A row for each shape, and a column for each shift."""
+        cosines = unit(self.whiten(shapes)) @ self.directions.T
+        return 1 - np.clip(cosines, 0, 1) ** 2 + self.shift_costs
+
+
+def gap_pieces(missing: Mask, longest: int) -> list[slice]:
+    """The runs of missing points, cut into pieces too short to show any detail."""
+    edges = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)
+    longest = max(longest, 1)
+    return [
+        slice(start, min(start + longest, stop))
+        for first, stop in edges.tolist()
+        for start in range(first, stop, longest)
+    ]
+
+
+def _band_tops(y: Floats, inside: Mask) -> Floats:
+    low, height = y[inside].min(), np.ptp(y[inside])
+    return np.clip((y - low) / (height or 1), 0, 1) ** 8
+
+
+def _soft_basis(directions: Floats, freedoms: Floats) -> Floats:
+    """Orthonormal rows whose removal shrinks each direction, the more the freer it is.
+
+    Each direction gets a coordinate of its own, of 1/freedom, in which using it has a cost.
+    """
+    return np.linalg.qr(np.hstack([directions, np.diag(1 / freedoms)]).T)[0].T

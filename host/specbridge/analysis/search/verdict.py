@@ -1,0 +1,79 @@
+"""What a search found, and whether that is enough to name a substance."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from ...arrays import Span
+
+Verdict = Literal["match", "ambiguous", "unknown"]
+
+
+@dataclass(frozen=True)
+class Hit:
+    """One substance, its scores, and the part of the axis on which they rest.
+
+    The first score is the one that ranks the hits.
+    """
+
+    name: str
+    scores: Mapping[str, float]
+    window: Span
+
+    @property
+    def score(self) -> float:
+        return next(iter(self.scores.values()))
+
+
+@dataclass(frozen=True)
+class Contaminant:
+    """A second substance that, with the first hit, explains the sample much better.
+
+    `share` is the height of its bands over that of the first hit's; `angle` is the pair's.
+    `alternatives` would fit about as well.
+    """
+
+    name: str
+    share: float
+    angle: float
+    alternatives: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Identification:
+    """`limit` is the worst score that could match; `margin` the lead over the second hit."""
+
+    sample: str
+    verdict: Verdict
+    reason: str
+    method: str
+    hits: tuple[Hit, ...]
+    limit: float | None = None
+    margin: float | None = None
+    contaminant: Contaminant | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def summary(self) -> str:
+        """The verdict, with the substance's name only if it is a match."""
+        return f"match, {self.hits[0].name}" if self.verdict == "match" else self.verdict
+
+
+NO_OVERLAP = "no reference shares enough of the sample's range"
+
+
+def judge(hits: Sequence[Hit], limit: float, clear_at: float, unit: str) -> tuple[Verdict, str]:
+    """A match scores `limit` at most, and the second hit more than `clear_at`."""
+    best, bound = f"{hits[0].score:.1f}{unit}", f"{limit:.1f}{unit}"
+    if hits[0].score > limit:
+        return "unknown", f"the nearest reference is at {best}, beyond the limit of {bound}"
+    if len(hits) == 1:
+        return "match", f"{best} is within the limit of {bound}, but there is no other reference"
+    rival = f"{hits[1].name} at {hits[1].score:.1f}{unit}"
+    if hits[1].score <= clear_at:
+        return "ambiguous", f"{hits[0].name} at {best} is not clearly nearer than {rival}"
+    return "match", f"{best} is within the limit of {bound}, and clear of {rival}"
+
+
+def margin_of(hits: Sequence[Hit]) -> float | None:
+    return abs(hits[1].score - hits[0].score) if len(hits) > 1 else None

@@ -1,0 +1,1 @@
+"""Library search by the reflectance of TLC spots."""

@@ -1,0 +1,47 @@
+"""The ways to compare reflectance spectra, by name, and their settings."""
+
+from dataclasses import dataclass, replace
+from itertools import starmap
+
+from ...errors import InputError
+from .normalizations import PUBLISHED, Normalization, rising_parabola
+from .ranking import Score
+from .rules import LIMIT
+from .scores import r_da, two_way_misfit
+
+_LARGEST_SHIFT_NM = 20
+
+
+@dataclass(frozen=True)
+class Method:
+    """`shift` is the largest tried, in nm. A reference needs more contrast than `flat`."""
+
+    name: str
+    normalize: Normalization
+    score: Score
+    shift: float = 0
+    flat: float = 1e-9
+    rf_window: float | None = None
+
+    @property
+    def is_default(self) -> bool:
+        return self.name not in PUBLISHED
+
+
+def _published(name: str, normalize: Normalization) -> Method:
+    return Method(name, normalize, lambda x, y: r_da(normalize(x, y), y))
+
+
+_DEFAULT = Method("reflectance", rising_parabola, two_way_misfit, shift=2, flat=LIMIT)
+METHODS = {method.name: method for method in (_DEFAULT, *starmap(_published, PUBLISHED.items()))}
+
+
+def spot_method(name: str, shift: float | None = None, rf_window: float | None = None) -> Method:
+    if (method := _DEFAULT if name == "default" else METHODS.get(name)) is None:
+        names = ", ".join(["default", *PUBLISHED])
+        raise InputError(f"there is no method '{name}' for reflectance; choose from {names}")
+    if shift is not None and not 0 <= shift <= _LARGEST_SHIFT_NM:
+        raise InputError(f"the shift must be 0 to {_LARGEST_SHIFT_NM} nm, not {shift:g}")
+    if rf_window is not None and not 0 < rf_window <= 1:
+        raise InputError(f"the Rf window must be above 0 and at most 1, not {rf_window:g}")
+    return replace(method, shift=method.shift if shift is None else shift, rf_window=rf_window)

@@ -1,0 +1,1 @@
+"""Spots on a TLC track."""

@@ -1,0 +1,202 @@
+"""The spots on a TLC track: where they are, and how large."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import binary_dilation, gaussian_filter1d, median_filter
+from scipy.signal import find_peaks
+
+from ...arrays import Floats, Mask, Span
+from ...errors import InputError
+from ...spectrum import Spectrum
+from ...units import ABSORBANCE, FULL_LIGHT
+from ..noise import white_noise
+from .baseline import DETECTION, FOOT, fit_baseline, humps, plate_noise
+from .overlap import shares, spot_centres
+
+_FEWEST_POINTS = 30
+_SMOOTHING = 0.004  # Of the track's length.
+_SMALLEST_SPOT = 0.01  # Of the range of the track's values.
+_CROWN = 0.8  # Of a spot's height.
+_CUT = 0.05  # Likewise.
+_RF_SLACK = 0.03
+_BROAD = 0.2  # Of the track's length.
+_LARGE_SWELL = 0.4  # Of the range of its values.
+_CLEAR_BEND = 6  # Times the median between spots: four standard deviations.
+
+
+@dataclass(frozen=True)
+class Spot:
+    """Height and area count from the baseline, and are NaN where values are missing.
+
+    `rf` is None without an origin and a front, and for a spot that is not between them.
+    """
+
+    position: float
+    rf: float | None
+    height: float
+    area: float
+    span: Span
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Densitogram:
+    """`spots` are in order along the track. Nothing lower than `detection_limit` is among them."""
+
+    track: Spectrum
+    baseline: Spectrum
+    spots: tuple[Spot, ...]
+    detection_limit: float
+    origin: float | None
+    front: float | None
+    warnings: tuple[str, ...]
+
+
+class _Net(NamedTuple):
+    """A track less its baseline, evenly spaced. `smooth` is smoothed over `width` points."""
+
+    x: Floats
+    raw: Floats
+    smooth: Floats
+    missing: Mask
+    width: float
+    noise: float
+
+
+def find_spots(
+    track: Spectrum, origin: float | None = None, front: float | None = None, dips: bool = False
+) -> Densitogram:
+    """Correct a track's baseline and measure its spots. `origin` and `front` lie on its axis.
+
+    Spots are peaks, unless the values are reflectance or transmittance, or `dips` is set.
+    """
+    check_development(origin, front)
+    track = _upright(track, dips)
+    x, y, missing = _even(track)
+    width = max(_SMOOTHING * len(x), 0.7)
+    smooth = gaussian_filter1d(y, width, mode="nearest")
+    # Readings that hardly change have no measurable noise, but they do have a last digit.
+    digit = min(np.diff(np.unique(track.y[~np.isnan(track.y)])), default=1)
+    noise = max(
+        plate_noise(smooth),
+        white_noise(track.y) / math.sqrt(2 * math.sqrt(math.pi) * width),
+        max(_SMALLEST_SPOT * np.ptp(y), 2 * digit) / DETECTION,
+    )
+    baseline = track.replace(x=x, y=fit_baseline(smooth, noise), name="baseline")
+    net = _Net(x, y - baseline.y, smooth - baseline.y, missing, width, noise)
+    spots = tuple(_with_rf(spot, origin, front) for spot in _spots(net))
+    warnings = (*_about_the_axis(track, origin, front), *_about_the_values(net, baseline.y))
+    return Densitogram(track, baseline, spots, float(DETECTION * noise), origin, front, warnings)
+
+
+def check_development(origin: float | None, front: float | None) -> None:
+    if origin is None and front is None:
+        return
+    if origin is None or front is None:
+        raise InputError("an Rf needs both the origin and the front")
+    if origin == front or not math.isfinite(front - origin):
+        raise InputError("the origin and the front must be two different positions")
+
+
+def _upright(track: Spectrum, dips: bool) -> Spectrum:
+    if full := FULL_LIGHT.get(track.y_unit):
+        light = np.where(track.y > 0, track.y, np.nan)
+        return track.replace(y=-np.log10(light / full), y_unit=ABSORBANCE)
+    return track.replace(y=-track.y, y_unit="inverted_signal") if dips else track
+
+
+def _even(track: Spectrum) -> tuple[Floats, Floats, Mask]:
+    """Evenly spaced positions, values with their gaps bridged, and where the gaps are."""
+    known = ~np.isnan(track.y)
+    if known.sum() < _FEWEST_POINTS:
+        raise InputError(f"'{track.name}' has {known.sum()} values; a track needs {_FEWEST_POINTS}")
+    measured = track.crop(*track.span)
+    x = np.linspace(*track.span, len(measured.x))
+    missing = np.interp(x, track.x, ~known) > 1e-6
+    return x, np.interp(x, track.x[known], track.y[known]), missing
+
+
+def _spots(net: _Net) -> Iterator[Spot]:
+    parts = humps(net.smooth, net.noise)
+    # Light smoothing parts close spots, and heavier smoothing parts noisy ones.
+    bends = [_bend(net, parts, multiple * net.width) for multiple in (1, 2)]
+    for part in parts:
+        hump = net.smooth[part]
+        found = max((spot_centres(bend[part], least) for bend, least in bends), key=len)
+        centres = [index for index in found if hump[index] > DETECTION * net.noise]
+        for share in shares(hump, centres):
+            whole = np.zeros(len(net.x))
+            whole[part] = share
+            yield _measure(net, whole, overlaps=len(centres) > 1)
+
+
+def _bend(net: _Net, parts: list[slice], width: float) -> tuple[Floats, float]:
+    """The track's curvature, and the least that is not noise."""
+    bend = np.gradient(np.gradient(gaussian_filter1d(net.smooth, width)))
+    # Bridging a gap makes corners, which are not spots.
+    bend[binary_dilation(net.missing, iterations=round(3 * width))] = 0
+    between = np.delete(bend, [i for part in parts for i in range(part.start, part.stop)])
+    return bend, _CLEAR_BEND * float(np.median(np.abs(between if between.size else bend)))
+
+
+def _measure(net: _Net, share: Floats, overlaps: bool) -> Spot:
+    x, raw, smooth = net.x, share * net.raw, share * net.smooth
+    top = smooth.max()
+    crown, foot = smooth > _CROWN * top, smooth > FOOT * top
+    position = float(np.average(x[crown], weights=smooth[crown] - _CROWN * top))
+    # Smoothing lowers a summit and noise raises it, but a parabola through it does neither.
+    height = raw[crown].max()
+    if crown.sum() > 3:
+        height = np.polynomial.Polynomial.fit(x[crown], raw[crown], 2)(position)
+    area = float(np.trapezoid(raw, x))
+    if has_gap := net.missing[foot].any():
+        height = area = math.nan
+    notes = {
+        "overlaps a neighbour": overlaps,
+        "has missing or over-range values": has_gap,
+        "cut off by the end of the track": max(smooth[0], smooth[-1]) > _CUT * top,
+        "narrow enough to be a speck": np.sum(raw > raw.max() / 2) < 3,
+        "broad enough to be background": np.mean(smooth > top / 2) > _BROAD,
+    }
+    span = float(x[foot][0]), float(x[foot][-1])
+    return Spot(position, None, float(height), area, span, tuple(filter(notes.get, notes)))
+
+
+def _with_rf(spot: Spot, origin: float | None, front: float | None) -> Spot:
+    if origin is None or front is None:
+        return spot
+    rf = (spot.position - origin) / (front - origin)
+    if -_RF_SLACK <= rf <= 1 + _RF_SLACK:
+        return replace(spot, rf=min(max(rf, 0.0), 1.0))
+    return replace(spot, notes=(*spot.notes, "not between origin and front"))
+
+
+def _about_the_axis(track: Spectrum, origin: float | None, front: float | None) -> Iterator[str]:
+    if origin is None or front is None:
+        yield "there is no Rf without the positions of the origin and the front"
+    elif not (track.x[0] <= min(origin, front) and max(origin, front) <= track.x[-1]):
+        yield f"the origin or the front lies off the track, {track.x[0]:g} to {track.x[-1]:g}"
+    if track.x_unit in ("nm", "cm-1"):
+        yield f"the axis is read as {track.x_unit}; is this a track, and not a spectrum?"
+    if gaps := np.isnan(track.y).sum():
+        yield f"{gaps} values are missing or over-range, and may hide a spot"
+
+
+def _about_the_values(net: _Net, baseline: Floats) -> Iterator[str]:
+    limit, y = DETECTION * net.noise, net.smooth + baseline
+    bow = np.polynomial.Polynomial.fit(net.x, baseline, 2)(net.x)
+    relief = y - bow - median_filter(y - bow, len(y) // 3, mode="nearest")
+    dips = find_peaks(-y, prominence=max(limit, relief.max()), wlen=len(y) // 5)[0]
+    if dips.size and -relief.min() > 2 * relief.max():
+        yield "the track has dips rather than peaks; if those are the spots, use --dips"
+        return
+    for index in find_peaks(baseline - bow, prominence=max(limit, _LARGE_SWELL * np.ptp(y)))[0]:
+        yield f"the baseline swells near {net.x[index]:.3g}, and may hide a broad spot"
+    if any(part.stop - part.start > len(y) / 2 for part in humps(net.smooth, net.noise)):
+        yield "over half the track shows no empty plate, so its baseline and areas are uncertain"
+    if limit > _LARGE_SWELL * np.ptp(y) and net.noise > 2 * white_noise(net.raw) > 0:
+        yield "the track ripples; crowded spots cannot be told from a grainy plate"
