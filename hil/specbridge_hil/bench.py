@@ -19,6 +19,7 @@ from .optics import Optics
 from .options import BenchOptions
 from .panel import Panel
 from .process_board import ProcessBoard
+from .reference_materials import modelled_reference
 from .wire import LineSettings, carry
 
 _DTR_PIN = 2
@@ -44,7 +45,13 @@ class Bench:
             options.noise,
             options.baseline,
             np.random.default_rng(noise_seed),
+            wavelength_error=options.wavelength_error,
+            stray_light=options.stray_light,
+            slit=options.slit,
+            drift=options.drift,
+            clock=lambda: self.now,
         )
+        self._own_sample = self.optics.sample
         self.replay = Replay(self.optics, options.log) if options.log else None
         self.instrument = self.replay or simulator(options.instrument)(self.optics)
         if options.baud or options.frame:
@@ -87,6 +94,12 @@ class Bench:
                 self.press_print()
             if self.replay:
                 self.replay.require_followed()
+
+    def insert(self, material: str | None) -> None:
+        """Put in a modelled reference material, or the bench's `sample` in its place, or none."""
+        self.optics.sample = (
+            (self._own_sample or modelled_reference(material)) if material else None
+        )
 
     def press_print(self) -> None:
         """A reading goes out at the instrument's line settings, in a layout that is no vendor's."""

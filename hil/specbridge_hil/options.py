@@ -23,7 +23,10 @@ _LARGEST = {
     "seed": 2**63,
     "baud": 115200,
     "print_every": 3600,
+    "stray_light": 1,
+    "slit": 50,
 }
+_LARGEST_EITHER_WAY = {"wavelength_error": 100, "drift": 10}
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,10 @@ class BenchOptions:
     name: str = ""
     noise: float = 0
     baseline: float = 0
+    wavelength_error: float = 0
+    stray_light: float = 0
+    slit: float = 0
+    drift: float = 0
     faults: float = 0
     seed: int = 1
     speed: float = 0
@@ -52,9 +59,10 @@ class BenchOptions:
         for key, choices in named.items():
             if (value := getattr(self, key)) not in choices:
                 raise InputError(f"sim:// has no {key} '{value}'; choose from {', '.join(choices)}")
-        for key, most in _LARGEST.items():
-            if not 0 <= getattr(self, key) <= most:
-                raise InputError(f"sim:// needs {key} to lie from 0 to {most:g}")
+        for key, most in (_LARGEST | _LARGEST_EITHER_WAY).items():
+            least = -most if key in _LARGEST_EITHER_WAY else 0
+            if not least <= getattr(self, key) <= most:
+                raise InputError(f"sim:// needs {key} to lie from {least:g} to {most:g}")
         if self.frame and not re.fullmatch(FRAME, self.frame):
             raise InputError(f"sim:// needs a frame such as 8N1 or 7E2, not '{self.frame}'")
         if 0 < self.print_every < _FASTEST_PRESS_S:

@@ -20,6 +20,7 @@ from . import (
     library,
     line,
     process,
+    qualify,
     quantify,
     scan,
     similarity,
@@ -48,6 +49,7 @@ def build_app() -> typer.Typer:
         quantify.quantify,
         similarity.similarity,
         cluster.cluster,
+        qualify.qualify,
         validate.validate,
     ):
         app.command()(command)

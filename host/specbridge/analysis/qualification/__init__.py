@@ -1,0 +1,1 @@
+"""Checks an instrument against reference materials."""

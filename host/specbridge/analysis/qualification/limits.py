@@ -1,0 +1,84 @@
+"""Limits, each with its source: the built-in ones, and a certificate's in their place."""
+
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from ...arrays import Span
+
+SPECIFIC_ABSORBANCE = "A(1%, 1 cm)"
+_VISIBLE_FROM_NM = 400
+_UNITS = {
+    "holmium": "nm",
+    "dichromate": SPECIFIC_ABSORBANCE,
+    "toluene": "ratio",
+    "drift": "A/h",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limit:
+    """`subject` is a material, `noise` or `drift`. A bound that is None is open."""
+
+    subject: str
+    unit: str
+    source: str
+    nm: float | None = None
+    expected: float | None = None
+    low: float | None = None
+    high: float | None = None
+
+    def holds(self, value: float) -> bool:
+        value = round(value, 9)  # 0.1 %T is 3 A, whatever the logarithm's last bit.
+        return (self.low is None or value >= round(self.low, 9)) and (
+            self.high is None or value <= round(self.high, 9)
+        )
+
+
+def limits_for(subject: str, certificate: Sequence[Limit] = ()) -> list[Limit]:
+    """A certificate describes another cuvette, so it replaces all of a material's limits."""
+    if certified := [limit for limit in certificate if limit.subject == subject]:
+        return certified
+    if subject not in _data():
+        return []
+    table, source = _data()[subject], _source(subject)
+    if subject == "holmium":
+        return [band_limit(nm, source, _band_tolerance(nm)) for nm in table["bands_nm"]]
+    unit = unit_of(subject)
+    return [Limit(subject=subject, unit=unit, source=source, **row) for row in table["limits"]]
+
+
+def band_limit(nm: float, source: str, tolerance: float | None) -> Limit:
+    if tolerance is None:
+        tolerance, source = _band_tolerance(nm), f"{source}; tolerance from {_source('holmium')}"
+    low, high = round(nm - tolerance, 9), round(nm + tolerance, 9)
+    return Limit(
+        subject="holmium", unit="nm", source=source, nm=nm, expected=nm, low=low, high=high
+    )
+
+
+def unit_of(subject: str) -> str:
+    return _UNITS.get(subject, "A")
+
+
+def dichromate_concentrations() -> Span:
+    """In mg/L: those for which the built-in limits are stated."""
+    low, high = _data()["dichromate"]["mg_per_litre"]
+    return low, high
+
+
+def _band_tolerance(nm: float) -> float:
+    return _data()["holmium"]["tolerance_nm"]["uv" if nm <= _VISIBLE_FROM_NM else "visible"]
+
+
+def _source(subject: str) -> str:
+    source = _data()["sources"][_data()[subject]["source"]]
+    return f"{source['edition']} (secondary source: {source['reported_by']})"
+
+
+@cache
+def _data() -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath("limits.toml").read_text("utf-8"))

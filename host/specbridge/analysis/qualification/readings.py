@@ -1,0 +1,41 @@
+"""Reading figures off a scan."""
+
+import numpy as np
+
+from ...spectrum import Spectrum
+from ..peaks import vertex
+from .limits import Limit
+
+
+def wavelength_of(limit: Limit) -> float:
+    assert limit.nm is not None, f"a limit for {limit.subject} needs a wavelength"
+    return limit.nm
+
+
+def covers(scan: Spectrum, nm: float) -> bool:
+    return bool(scan.x[0] <= nm <= scan.x[-1])
+
+
+def outside(scan: Spectrum) -> str:
+    return f"outside the scan, which covers {scan.x[0]:g} to {scan.x[-1]:g} nm"
+
+
+def step_near(scan: Spectrum, nm: float, reach: float = 0) -> float:
+    """The widest interval that comes within `reach` of `nm`."""
+    near = (scan.x[1:] >= nm - reach) & (scan.x[:-1] <= nm + reach)
+    return round(float(np.diff(scan.x)[near].max(initial=0)), 6)
+
+
+def turning_point(scan: Spectrum, index: int, reach: float) -> tuple[float, float]:
+    """Where an extremum lies between the points, and its value.
+
+    The parabola takes all points within `reach`, so that noise does not decide in a fine scan.
+    """
+    offsets = scan.x - scan.x[index]
+    near = (np.abs(offsets) <= reach + 1e-6) & ~np.isnan(scan.y)
+    if near.sum() > 3:
+        parabola = np.polyfit(offsets[near], scan.y[near], 2)
+        if abs(parabola[1]) < abs(2 * parabola[0]) * reach:
+            offset = -parabola[1] / (2 * parabola[0])
+            return float(scan.x[index] + offset), float(np.polyval(parabola, offset))
+    return vertex(scan.x, scan.y, index)

@@ -1,0 +1,104 @@
+"""Wavelength accuracy, from holmium's bands."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.signal import find_peaks
+
+from ...arrays import Floats
+from ...spectrum import Spectrum
+from ..absorbance import bridged, without_saturation
+from ..noise import white_noise
+from .limits import Limit
+from .readings import covers, outside, step_near, turning_point, wavelength_of
+from .results import Finding, judged, not_checked
+
+LARGEST_ERROR_NM = 15
+# The error may grow along the scale by this share, and stray from that line by the slack.
+_LARGEST_STRETCH = 0.02
+_SLACK_NM = 1.5
+_WIDEST_BAND_NM = 16
+_FAINTEST_BAND = 0.01
+_SHARE_OF_RANGE = 0.03
+_NOISE_MULTIPLE = 8
+_TOP_SHARE_OF_WIDTH = 0.3
+
+
+def check_wavelength(scan: Spectrum, limits: Sequence[Limit]) -> list[Finding]:
+    """Bands are told apart by their pattern, since the nearest one may be a neighbour."""
+    expected = np.array([wavelength_of(limit) for limit in limits])
+    found = _assigned(expected, _bands(scan), scan)
+    if np.isnan(found).all():
+        reason = (
+            f"holmium's pattern is not within {LARGEST_ERROR_NM} nm of its place: "
+            "another material, or bands that are over-range or blurred"
+            if sum(covers(scan, nm) for nm in expected) > 1
+            else "two bands are needed to tell holmium's from each other"
+        )
+        return [
+            not_checked(limit, reason if covers(scan, nm) else outside(scan))
+            for limit, nm in zip(limits, expected, strict=True)
+        ]
+    shift = float(np.nanmedian(found - expected))
+    return [_finding(scan, limit, at, shift) for limit, at in zip(limits, found, strict=True)]
+
+
+def _finding(scan: Spectrum, limit: Limit, found: float, shift: float) -> Finding:
+    nm = wavelength_of(limit)
+    if np.isnan(found):
+        if not covers(scan, nm + shift):
+            return not_checked(limit, outside(scan))
+        return not_checked(limit, "no band top here: over-range, too faint or at the scan's end")
+    step, tolerance = step_near(scan, found, 1), (limit.high or np.inf) - nm
+    # A band can hide between coarse points, but it cannot move further than half a step.
+    if step > max(tolerance, 0.5) and abs(found - nm) <= tolerance + step / 2:
+        reason = f"a step of {step:g} nm is too coarse for a tolerance of {tolerance:.3g} nm"
+        return not_checked(limit, reason, float(found))
+    return judged(limit, found, f"error {round(found - nm, 2) + 0:+.2f} nm")
+
+
+def _bands(scan: Spectrum) -> Floats:
+    """The positions of the narrow bands whose tops were measured."""
+    x, y = scan.x, without_saturation(scan.y, scan.y_unit)
+    if np.isnan(y).all():
+        return np.empty(0)
+    # Scaled by the typical band, because the solvent's cut-off may tower over them all.
+    spread = np.nanquantile(y, 0.9) - np.nanmin(y)
+    least = max(_FAINTEST_BAND, _SHARE_OF_RANGE * spread, _NOISE_MULTIPLE * white_noise(y))
+    tops, shape = find_peaks(bridged(x, y), prominence=least, width=0)
+    left, right = (np.interp(shape[end], np.arange(len(x)), x) for end in ("left_ips", "right_ips"))
+    return np.array(
+        [
+            turning_point(scan, top, _TOP_SHARE_OF_WIDTH * width)[0]
+            for top, width in zip(tops, right - left, strict=True)
+            if width <= _WIDEST_BAND_NM and not np.isnan(y[top - 1 : top + 2]).any()
+        ]
+    )
+
+
+def _assigned(expected: Floats, bands: Floats, scan: Spectrum) -> Floats:
+    """The band that belongs to each expected one, or NaN. All NaN unless one pattern stands out."""
+    nothing = np.full(len(expected), np.nan)
+    if not bands.size:
+        return nothing
+    shift, stretch = (
+        grid.reshape(-1, 1)
+        for grid in np.meshgrid(
+            np.linspace(-LARGEST_ERROR_NM, LARGEST_ERROR_NM, 61),
+            np.linspace(-_LARGEST_STRETCH, _LARGEST_STRETCH, 21),
+        )
+    )
+    growth = stretch * (expected - expected.mean())
+    predicted = expected + shift + growth
+    bands = np.sort(bands)
+    nearest = bands[np.searchsorted((bands[1:] + bands[:-1]) / 2, predicted)]
+    miss = np.abs(nearest - predicted)
+    matched = miss <= max(_SLACK_NM, float(np.median(np.diff(scan.x))) / 2)
+    count = matched.sum(axis=1)
+    candidates = np.flatnonzero(count == count.max())
+    cost = np.where(matched, miss**2 + growth**2 / 4, 0).sum(axis=1)
+    best = candidates[cost[candidates].argmin()]
+    found = np.where(matched, nearest, np.nan)
+    has_rival = not (found[candidates] == found[best]).any(axis=1).all()
+    in_scan = sum(covers(scan, nm) for nm in predicted[best])
+    return nothing if has_rival or count[best] < max(2, 0.7 * in_scan) else found[best]

@@ -1,0 +1,158 @@
+"""`qualify`."""
+
+from dataclasses import asdict
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+import specbridge
+
+from ..errors import InputError
+from ..files import files_in
+from .options import Force, Instrument, Json, Plot, Port, XUnit, YUnit
+from .output import print_json, print_table, say
+from .qualify_live import check_before_scanning, scan_into, usual_materials
+
+if TYPE_CHECKING:
+    from ..analysis.qualification.results import Check, Qualification
+
+_EXIT_STATUS = {"pass": 0, "measured": 0, "fail": 3, "not_checked": 4}
+
+
+def qualify(
+    materials: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="[MATERIAL[=FILE]]...",
+            help="holmium, dichromate, kcl, nai, ki, nano2, acetone, toluene or blank; or a "
+            "folder of files with these names. A material with no file is scanned.",
+        ),
+    ] = None,
+    concentration: Annotated[
+        float | None, Option(help="The dichromate's, as weighed, in mg/L.")
+    ] = None,
+    certificate: Annotated[
+        Path | None, Option(help="A table of your own limits: material, nm, value, tolerance.")
+    ] = None,
+    port: Port = None,
+    instrument: Instrument = None,
+    wavelength: Annotated[int, Option(help="Where to measure noise and drift, in nm.")] = 500,
+    minutes: Annotated[float, Option(help="For how long to measure noise and drift.")] = 10,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="A folder to keep the scans in.")
+    ] = None,
+    x_unit: XUnit = None,
+    y_unit: YUnit = None,
+    plot: Plot = None,
+    force: Force = False,
+    json: Json = False,
+) -> None:
+    """Check wavelength, absorbance, stray light, resolution, noise and drift against limits.
+
+    The exit status is 3 if a check failed, or else 4 if one could not be made.
+    """
+    limits = specbridge.read_certificate(certificate) if certificate else ()
+    files, live = _sort_out(materials or [])
+    if not materials and port:
+        live = usual_materials(concentration, limits)
+    if not files and not live:
+        raise InputError("name the files, as in holmium=scan.csv, or scan with --port")
+    if not live and (port or instrument or output):
+        raise InputError("--port, --instrument and -o need a material to scan, not only files")
+    if plot:
+        from ..report.figures import check_plot_path
+
+        check_plot_path(plot, force)
+    spectra = {
+        material: specbridge.read(*paths, x_unit=x_unit, y_unit=y_unit)
+        for material, paths in files.items()
+    }
+    judge = partial(specbridge.qualify, concentration=concentration, certificate=limits)
+    if live:
+        check_before_scanning(live, concentration, limits, minutes, output, force)
+        spectra |= {material: [] for material in live}
+        with specbridge.connect(port) as device:
+            scan = partial(
+                specbridge.scan_reference,
+                device,
+                certificate=limits,
+                wavelength=wavelength,
+                minutes=minutes,
+                instrument=instrument,
+            )
+            try:
+                scan_into(spectra, live, scan, output, force)
+            except BaseException:
+                # Whatever was measured is reported, even if a later scan fails.
+                if any(spectra.values()):
+                    _report(judge(spectra), plot, force, json)
+                raise
+    result = judge(spectra)
+    _report(result, plot, force, json)
+    raise Exit(_EXIT_STATUS[result.outcome])
+
+
+def _sort_out(arguments: list[str]) -> tuple[dict[str, list[Path]], list[str]]:
+    """The files of each material, and the materials to scan."""
+    from ..analysis.qualification.materials import MATERIALS, material_named
+
+    files: dict[str, list[Path]] = {}
+    live = []
+    for argument in arguments:
+        name, _, file = argument.partition("=")
+        if argument.casefold() in MATERIALS:
+            live.append(material_named(argument))
+        elif Path(argument).exists():
+            named = [path for path in files_in([argument]) if path.stem.casefold() in MATERIALS]
+            if not named:
+                raise InputError(f"say which material {argument} is, as in holmium={argument}")
+            for path in named:
+                files.setdefault(material_named(path.stem), []).append(path)
+        elif file:
+            files.setdefault(material_named(name), []).append(Path(file).expanduser())
+        else:
+            raise InputError(f"'{argument}' is neither a file nor one of {', '.join(MATERIALS)}")
+    if both := [material for material in live if material in files]:
+        raise InputError(f"{both[0]} is given both as a file and to be scanned")
+    return files, list(dict.fromkeys(live))
+
+
+def _report(result: "Qualification", plot: Path | None, force: bool, json: bool) -> None:
+    if json:
+        checks = [asdict(check) for check in result.checks]
+        print_json({"outcome": result.outcome, "tests": result.tests, "checks": checks})
+    else:
+        _print_qualification(result)
+    if plot:
+        from ..report.figures import save_figure
+        from ..report.qualification_plot import qualification_figure
+
+        save_figure(qualification_figure(result), plot, force)
+
+
+def _print_qualification(result: "Qualification") -> None:
+    from ..report.qualification_text import OUTCOME_WORDS, title_of
+
+    for test, outcome in result.tests.items():
+        say(f"{title_of(test)}: {OUTCOME_WORDS[outcome]}")
+        rows = [_row(check, result.sources) for check in result.checks if check.test == test]
+        print_table(("sample", "nm", "found", "limit", "result", ""), rows, indent=2)
+        say()
+    if result.sources:
+        say("Checked against:", *(f"  [{n}] {s}" for n, s in enumerate(result.sources, start=1)))
+
+
+def _row(check: "Check", sources: list[str]) -> tuple[object, ...]:
+    from ..report.qualification_text import OUTCOME_WORDS, limit_text, value_text
+
+    limit = check.limit
+    return (
+        check.sample or check.material,
+        limit and limit.nm and float(limit.nm),
+        value_text(check),
+        f"{limit_text(limit)} [{sources.index(limit.source) + 1}]" if limit else None,
+        OUTCOME_WORDS[check.outcome],
+        check.note,
+    )
