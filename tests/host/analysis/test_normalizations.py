@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.optimize import curve_fit, minimize
 from scipy.stats import linregress
 
-from specbridge.analysis import normalizations as n
+from specbridge.analysis.spots import normalizations as n
 from specbridge.analysis.spots.scores import contrast, pearson, r_da, relsdev, two_way_misfit
 from tests.support import band
 
