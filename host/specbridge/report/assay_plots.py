@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from ..analysis.assay.calibration import Calibration
 from ..analysis.assay.line import Line
@@ -36,10 +37,17 @@ def fits_figure(assays: Sequence[Assay], wavelengths: Sequence[float] = ()) -> F
         assays = [assays[index] for index in sorted(worst)]
     columns, rows = _grid(len(assays))
     with styled_figure(max(8, 4.4 * columns), (4.8 if rows == 1 else 3.6) * rows) as figure:
-        for (above, below), assay in zip(_panels(figure, len(assays)), assays, strict=True):
-            _draw_fit(above, below, assay)
+        panels, keys = _panels(figure, len(assays)), []
+        for (above, below), assay in zip(panels, assays, strict=True):
+            keys.append(_draw_fit(above, below, assay))
             for wavelength in wavelengths:
                 above.axvline(wavelength, color="0.6", linewidth=0.7, linestyle=":")
+        # One legend serves all, beside the first row, where it covers no band.
+        corner = panels[columns - 1][0]
+        add_legend(corner, *max(keys, key=lambda key: len(key[1])))
+        if legend := corner.get_legend():
+            legend.set_loc("upper left")
+            legend.set_bbox_to_anchor((1, 1))
     return figure
 
 
@@ -88,7 +96,8 @@ def _draw_line(above: Axes, below: Axes, analyte: str, line: Line) -> None:
     below.set_ylabel("Residual")
 
 
-def _draw_fit(above: Axes, below: Axes, assay: Assay) -> None:
+def _draw_fit(above: Axes, below: Axes, assay: Assay) -> tuple[list[Line2D], list[str]]:
+    """Gives what belongs in the legend."""
     signal = assay.signal
     drawn = [
         above.plot(signal.x, signal.y, color="0.75", linewidth=3)[0],
@@ -96,12 +105,13 @@ def _draw_fit(above: Axes, below: Axes, assay: Assay) -> None:
         *(above.plot(part.x, part.y)[0] for part in assay.components),
     ]
     names = ["sample", "fit", *(part.name for part in assay.components)]
-    if assay.background and assay.background_kind != "none":
+    if assay.background:
         drawn += above.plot(signal.x, assay.background.y, color="0.35", linestyle="--")
-        names.append(f"background ({assay.background_kind})")
-    add_legend(above, drawn, names)
+        names.append("background")
     below.plot(signal.x, assay.residual.y, color="black", linewidth=0.8)
     label_axes(above, signal)
     label_axes(below, signal, "Residual")
     above.set_xlabel("")
-    above.set_title(printable(assay.sample, 40))
+    kind = f", background: {assay.background_kind}" if assay.background_kind else ""
+    above.set_title(printable(assay.sample, 32) + kind)
+    return drawn, names

@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Floats, Span
 from ...errors import InputError
 from ...spectrum import Spectrum
-from ...units import NOT_STATED
+from ...units import ABSORBANCE, NOT_STATED
 from .amounts import Amounts, parse_amounts
 from .line import Line, fit_line, is_bent
 from .methods import Method, method_named
@@ -61,6 +61,7 @@ def calibrate(
     table = parse_amounts(amounts)
     spectra = named_in(table, list(standards))
     prepared = prepare(spectra, table, span)
+    like = prepared.like.replace(y_unit=_quantity(prepared))
     signal = prepared.model.through(transform)
     _check_signal(signal, prepared, recipe)
     chosen = _wavelengths(signal, prepared, recipe, wavelengths)
@@ -78,7 +79,7 @@ def calibrate(
         lines=lines,
         warnings=tuple(warnings),
         _prepared=prepared,
-        _signal_unit=transform(prepared.like).y_unit,
+        _signal_unit=transform(like).y_unit,
     )
 
 
@@ -153,8 +154,7 @@ def _lines(
     """Where analytes are solved together, the response is what is left for each at its peak."""
     responses = _used(signal, signal.rows, at)
     places = at or signal.x[np.nanargmax(np.abs(signal.pure), axis=1)].tolist()
-    like = standards.like
-    quantity = "absorbance" if like.y_unit == NOT_STATED else like.y_unit
+    quantity = _quantity(standards)
     quantity = f"derivative {transform.order} of {quantity}" if transform.order else quantity
     if not method.reads_line:
         found = responses @ scaled_inverse(_used(signal, signal.pure, at).T).T
@@ -168,12 +168,16 @@ def _lines(
             responses[own, index],
             tuple(standards.names[row] for row in np.flatnonzero(own)),
             standards.units[index],
-            f"{quantity} at {places[index]:.5g} {like.x_unit}",
+            f"{quantity} at {places[index]:.5g} {standards.like.x_unit}",
             places[index],
         )
         if not lines[analyte].slope:
             raise InputError(f"the response does not change with the amount of {analyte}")
     return lines
+
+
+def _quantity(standards: Standards) -> str:
+    return ABSORBANCE if standards.like.y_unit == NOT_STATED else standards.like.y_unit
 
 
 def _bend_warning(analyte: str, line: Line) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Span
-from .precision import t_95
+from .precision import student
 
 _FEWEST_FOR_R = 3
 _FEWEST_FOR_RANGE = 5
@@ -16,6 +16,8 @@ _SAME_LEVEL = 0.03
 _LEAST_SPREAD = 0.15
 # A bend smaller than this share of the highest response does no harm, however certain it is.
 _HARMLESS_BEND = 0.01
+# It takes strong evidence to find a bend, but little to believe that it goes on lower down.
+_SURE, _LIKELY = 0.99, 0.8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +53,7 @@ def fit_line(
     slope = float(terms[0])
     intervals: list[Span | None] = [None, None]
     if sd is not None:
-        halves = t_95(len(x) - len(terms)) * errors
+        halves = student(len(x) - len(terms)) * errors
         intervals[: len(terms)] = zip(
             (terms - halves).tolist(), (terms + halves).tolist(), strict=True
         )
@@ -88,7 +90,7 @@ def read_off(line: Line, response: float) -> tuple[float, float]:
     centre = x.mean() * has_intercept
     leverage = has_intercept / len(x) + (amount - centre) ** 2 / ((x - centre) ** 2).sum()
     error = line.residual_sd / abs(line.slope) * math.sqrt(1 + leverage)
-    return amount, t_95(len(x) - 1 - has_intercept) * error
+    return amount, student(len(x) - 1 - has_intercept) * error
 
 
 def is_bent(line: Line) -> bool:
@@ -119,25 +121,25 @@ def _polynomial(
 def _linear_range(x: Floats, y: Floats) -> Span | None:
     """Beer's law fails from the top, so drop the highest levels until no bend is left."""
     for top in level_tops(x)[: _FEWEST_FOR_RANGE - 3 : -1]:
-        if not _bends(x[x <= top], y[x <= top]):
+        if not _bends(x[x <= top], y[x <= top], _SURE if top == x.max() else _LIKELY):
             return float(x.min()), float(top)
     return None
 
 
-def _bends(x: Floats, y: Floats) -> bool:
+def _bends(x: Floats, y: Floats, confidence: float) -> bool:
     """Whether a parabola fits better, or the top level lies off the line of the rest."""
     terms, errors, curved, _ = _polynomial(x, y, (2, 1, 0))
     straight = _polynomial(x, y, (1, 0))[2]
     if np.abs(straight - curved).max() < _HARMLESS_BEND * np.ptp(y):
         return False
-    if abs(terms[0]) > t_95(len(x) - 3) * errors[0]:
+    if abs(terms[0]) > student(len(x) - 3, confidence) * errors[0]:
         return True
     rest = x <= level_tops(x)[-2]
     line, _, _, sd = _polynomial(x[rest], y[rest], (1, 0))
     spread = x[rest] - x[rest].mean()
     leverage = 1 / rest.sum() + (x.max() - x[rest].mean()) ** 2 / (spread @ spread)
     miss = abs(np.mean(y[~rest] - np.polyval(line, x[~rest])))
-    return bool(miss > 2 * t_95(rest.sum() - 2) * (sd or 0) * math.sqrt(1 + leverage))
+    return bool(miss > student(rest.sum() - 2, _SURE) * (sd or 0) * math.sqrt(1 + leverage))
 
 
 def _notes(levels: int, sd: float | None, linear_range: Span | None) -> tuple[str, ...]:

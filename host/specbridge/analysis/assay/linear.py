@@ -8,7 +8,7 @@ from ...arrays import Floats, Mask
 from .calibration import MOST_INTERFERENCE, Calibration
 from .line import read_off
 from .model import Model, scaled_inverse
-from .precision import t_95
+from .precision import student
 from .readings import read_at
 from .result import Fit
 from .wavelengths import interference
@@ -49,7 +49,7 @@ def _scatter(model: Model, errors: Floats) -> Floats:
     for analyte, error in enumerate(errors.T):
         own = model.standards_of(analyte)
         if (freedom := spare[own].sum()) > 0.99:
-            scatter[analyte] = t_95(freedom) * np.sqrt((error[own] ** 2).sum() / freedom)
+            scatter[analyte] = student(freedom) * np.sqrt((error[own] ** 2).sum() / freedom)
     return scatter
 
 

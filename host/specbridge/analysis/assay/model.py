@@ -21,7 +21,7 @@ class Model:
 
     @cached_property
     def usable(self) -> Mask:
-        return ~np.isnan(self.rows).any(axis=0)
+        return ~np.isnan(self.rows.sum(axis=0))
 
     @cached_property
     def pure(self) -> Floats:
@@ -30,7 +30,9 @@ class Model:
 
     @cached_property
     def blank(self) -> Floats:
-        return self._unmixing[-1] @ self.rows if self.has_blank else np.zeros(len(self.x))
+        """NaN where a standard has no value, and so is whatever it is taken from."""
+        none = np.where(self.usable, 0, np.nan)
+        return self._unmixing[-1] @ self.rows if self.has_blank else none
 
     @cached_property
     def residuals(self) -> Floats:
@@ -39,7 +41,11 @@ class Model:
     @cached_property
     def strongest(self) -> Floats:
         """Each analyte's spectrum at its highest amount, which makes their units comparable."""
-        return self.pure * self.amounts.max(axis=0)[:, None]
+        return self.pure * self.highest[:, None]
+
+    @property
+    def highest(self) -> Floats:
+        return self.amounts.max(axis=0)
 
     @property
     def freedom(self) -> int:

@@ -31,9 +31,9 @@ def precision(values: Iterable[float | None]) -> Precision:
     if n == 1:
         return Precision(n, mean)
     sd = statistics.stdev(known)
-    half = t_95(n - 1) * sd / math.sqrt(n)
+    half = student(n - 1) * sd / math.sqrt(n)
     return Precision(n, mean, sd, 100 * sd / abs(mean) if mean else None, mean - half, mean + half)
 
 
-def t_95(freedom: float) -> float:
-    return float(stdtrit(freedom, 0.975))
+def student(freedom: float, confidence: float = 0.95) -> float:
+    return float(stdtrit(freedom, (1 + confidence) / 2))

@@ -31,22 +31,23 @@ def by_default(model: Model, samples: Floats, kind: str, placebo: Floats | None)
         found = fit_with_background(
             model.x[used],
             standards[:, used],
-            model.amounts[holds_analyte],
+            model.amounts[holds_analyte] / model.highest,
             (samples[[*members, *companions]] - model.blank)[:, used],
             kind=kind,
             placebo=None if placebo is None else (placebo - model.blank)[:, used],
         )
         for index, fit in zip(members, found, strict=False):
             background = _with_gaps(fit.background, used)
+            values, low, high = model.highest * [fit.values, fit.low, fit.high]
             fits[index] = Fit(
-                fit.values, fit.low, fit.high, tuple(fit.warnings), background, fit.kind, fit.reason
+                values, low, high, tuple(fit.warnings), background, fit.kind, fit.reason
             )
     return [fits[index] for index in range(len(samples))]
 
 
 def by_itfa(model: Model, sample: Floats) -> Fit:
     used = ~np.isnan(sample - model.blank)
-    fit = itfa(model.pure[:, used], (sample - model.blank)[used])
+    fit = itfa(model.strongest[:, used], (sample - model.blank)[used])
     reason = _ITFA_ENDS[fit.stopped].format(fit.iterations)
     found = fit.stopped != "no background"
     warnings = ["no interval: ITFA as published gives none; the default method does"]
@@ -56,7 +57,7 @@ def by_itfa(model: Model, sample: Floats) -> Fit:
         warnings.append(reason)
     none = np.full(len(fit.values), np.nan)
     background, kind = _with_gaps(fit.background, used), "non-negative" if found else "none"
-    return Fit(fit.values, none, none, tuple(warnings), background, kind, reason)
+    return Fit(fit.values * model.highest, none, none, tuple(warnings), background, kind, reason)
 
 
 def _with_gaps(values: Floats, used: Mask) -> Floats:

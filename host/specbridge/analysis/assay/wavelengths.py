@@ -15,7 +15,9 @@ from .readings import read_at, rms, step_of
 _PROMINENCE = 0.1
 _MOST_COMBINATIONS = 10_000
 # How far wavelengths wander between scans, in steps of the axis.
-_WANDER = 0.25
+_WANDER = 0.1
+# Baselines slope a little, so even clean standards leave this share of the signal in doubt.
+_LEAST_DOUBT = 0.01
 # An interference biases every result, where noise only scatters them.
 _BIAS_WEIGHT = 10
 
@@ -46,7 +48,7 @@ def zero_crossings(model: Model) -> list[float]:
     A stretch where the others are flat beats a steep crossing, which moves with the wavelength.
     """
     x, spectra = model.x, model.strongest
-    noise = max(rms(model.residuals), *map(white_noise, spectra), 1e-3 * rms(spectra))
+    noise = max(rms(model.residuals), *map(white_noise, spectra), _LEAST_DOUBT * rms(spectra))
     chosen = []
     for index, own in enumerate(spectra):
         others = np.delete(spectra, index, axis=0)
