@@ -1,0 +1,58 @@
+"""How noisy each wavelength is, and spectra with that noise taken out."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.ndimage import gaussian_filter1d
+
+from ....arrays import Floats
+
+# No photometer resolves less than this share of the signal, whatever a modelled spectrum says.
+FINEST = 1e-5
+# Assumed where there are too few points to tell noise from shape.
+UNMEASURED = 3e-3
+# With fewer points than this, neighbours say nothing about each other.
+FEWEST_POINTS = 12
+
+_STENCIL = 4
+_SIGNAL_TO_NOISE = np.logspace(-2, 12, 29)
+
+
+def roughness(x: Floats, rows: Floats) -> Floats:
+    """Third differences on any grid, scaled so that white noise keeps its size."""
+    nodes = sliding_window_view(x, _STENCIL)
+    gaps = nodes[:, :, None] - nodes[:, None, :]
+    weights = 1 / np.where(np.eye(_STENCIL, dtype=bool), 1, gaps).prod(axis=2)
+    weights /= np.linalg.norm(weights, axis=1)[:, None]
+    rough: Floats = (sliding_window_view(rows, _STENCIL, axis=1) * weights).sum(axis=2)
+    return rough
+
+
+def noise_profile(x: Floats, residuals: Floats, peak: float) -> Floats:
+    """The standard deviation at each point of a typical row. Lamps fade at their ends."""
+    if len(x) < FEWEST_POINTS:
+        return np.full(len(x), UNMEASURED * peak)
+    power = roughness(x, residuals) ** 2 + (FINEST * peak) ** 2
+    levels = power.mean(axis=1)
+    shape = np.pad((power / levels[:, None]).mean(axis=0), (1, 2), mode="edge")
+    width = max(4, len(x) / 20) / len(residuals) ** 0.25
+    shape = gaussian_filter1d(shape, width)
+    # A stretch that happens to be quiet must not outvote all the others.
+    profile: Floats = np.sqrt(np.maximum(shape, np.median(shape) / 3) * np.median(levels))
+    return profile
+
+
+def denoise(x: Floats, rows: Floats, noise: Floats) -> tuple[Floats, Floats]:
+    """Each row smoothed as far as its own evidence supports, and the standard error left."""
+    if len(x) < FEWEST_POINTS:
+        return rows, np.broadcast_to(noise, rows.shape)
+    distance = np.sqrt(5) * np.abs(x[:, None] - x) / (0.3 * np.ptp(x))
+    matern = (1 + distance + distance**2 / 3) * np.exp(-distance)
+    relative = noise / np.median(noise)
+    power, modes = np.linalg.eigh((matern + 10) / np.outer(relative, relative))
+    parts = rows / noise @ modes
+    dropped = 1 / (1 + _SIGNAL_TO_NOISE[:, None] * power.clip(0))
+    misfit = dropped @ (parts**2).T / len(x) + FINEST**2
+    best = (np.log(dropped).mean(axis=1)[:, None] - np.log(misfit)).argmax(axis=0)
+    kept, level = 1 - dropped[best], misfit[best, np.arange(len(rows))]
+    errors = np.sqrt(level[:, None] * (kept @ (modes**2).T))
+    return (kept * parts) @ modes.T * noise, errors * noise
