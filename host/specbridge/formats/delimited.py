@@ -13,7 +13,11 @@ from .sheet import Row, Sheet
 # In order of preference, where two fit equally well.
 SEPARATORS = "\t;|, "
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t]*', re.IGNORECASE)
-_WORD = re.compile(r'"([^"]*)"|(\S+)')
+# A unit belongs to the word before it.
+_WORD = re.compile(r'"([^"]*)"|(\S+(?: \([^()]*\)| \[[^\[\]]*\]| nm\b\.?)?)')
+_OTHER_SEPARATORS = re.compile(r"[\s;|]+")
+_WIDE_GAP = re.compile(r"\s{2,}|\t")
+_WORDS_APART = re.compile(r"[^\W\d_eE] | [^\W\d_]| [(\[]")
 _SAMPLED_LINES, _SAMPLED_CHARACTERS = 150, 600
 _MOST_LINES_IN_A_CELL = 50
 
@@ -41,7 +45,7 @@ def sheet_of_numbers(lines: list[str]) -> Sheet:
 
 def sheet_of(lines: list[str], separator: str, notation: Notation) -> Sheet:
     marks = [line.count(separator) for line in lines] if separator != " " else _word_counts(lines)
-    limits.check(max(marks), 2 * limits.POINTS, "columns")
+    limits.check(max(marks), limits.SPECTRA, "columns")
     limits.check(sum(marks), limits.VALUES, "cells")
     rows: list[Row] = []
     splitter = partial(split, separator=separator)
@@ -64,14 +68,25 @@ def records(lines: list[str], separator: str) -> Iterator[tuple[int, str]]:
 
 
 def split(line: str, separator: str) -> list[str]:
-    if '"' not in line:
-        return line.split(None if separator == " " else separator)
     if separator == " ":
-        return [inside or word for inside, word in _WORD.findall(line)]
+        return _split_at_blanks(line.strip())
+    if '"' not in line:
+        return line.split(separator)
     try:
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     except csv.Error:
         return line.split(separator)
+
+
+def _split_at_blanks(line: str) -> list[str]:
+    if '"' not in line:
+        if not _WORDS_APART.search(line):
+            return line.split()
+        # Headings that are set well apart may have a blank inside.
+        cells = _WIDE_GAP.split(line)
+        if len(cells) > 1 and not is_number(line.split()[0]):
+            return cells
+    return [inside or word for inside, word in _WORD.findall(line)]
 
 
 def _extent(lines: list[str], start: int, separator: str) -> int:
@@ -93,8 +108,9 @@ def _plain_numbers(line: str, separator: str, notation: Notation) -> "array[floa
         if separator == ",":
             return None
         line = line.replace(",", ".")
+    cells = line.split() if separator == " " else line.rstrip(separator + " ").split(separator)
     try:
-        return array("d", map(float, split(line.rstrip(separator + " "), separator)))
+        return array("d", map(float, cells))
     except ValueError:
         return None
 
@@ -133,11 +149,12 @@ def _fit(cells: list[str], separator: str) -> float:
     words = [cell for cell in cells if not is_number(cell)]
     numbers = len(cells) - len(words)
     if numbers < 2:
-        return 0.1 if numbers and len(cells) > 1 and separator != " " else 0
+        return 0.001 if numbers and len(cells) > 1 and separator != " " else 0
     if separator == " ":
         # Blanks also split what tabs do, and prose, so they must do clearly better to win.
         stray = any(word[-1:] in (",", ";", "|") for word in words)
         return 0 if stray or len(words) > numbers else 0.7
     # Decimal commas in `300,5 0,25` leave `5 0` between two numbers.
-    torn = any(len(parts := word.split()) > 1 and all(map(is_number, parts)) for word in words)
+    pieces = (_OTHER_SEPARATORS.split(word.strip()) for word in words)
+    torn = any(len(parts) > 1 and all(map(is_number, parts)) for parts in pieces)
     return 0.5 if torn and separator == "," else 1

@@ -38,6 +38,11 @@ class Notation:
         return "," if self.decimal == "." else "."
 
     def number(self, cell: str) -> float | None:
+        if self.decimal == "." and cell[-1:].isdigit() and "_" not in cell:
+            try:
+                return float(cell)
+            except ValueError:
+                pass
         text = _tidy(cell)
         if self.other not in text and _PLAIN.fullmatch(text):
             return float(text.replace(",", "."))

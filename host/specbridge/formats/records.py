@@ -9,7 +9,7 @@ from pathlib import Path
 from ..errors import InputError
 from ..files import PathLike
 from . import delimited, limits, workbook
-from .context import within
+from .context import remark, within
 from .encoding import decode_text, is_text
 from .notation import Notation, notation_of, quoted
 
@@ -120,13 +120,10 @@ def _header_index(lines: list[_Line], expected: Sequence[Expected]) -> int | Non
 
 
 def _fit(table: _Table) -> tuple[bool, bool, float]:
+    """Blanks part cells only if nothing else will do, and of worksheets the first is taken."""
     width = len(table.header[1])
     fitting = sum(len(cells) == width for _, cells in table.body) / max(len(table.body), 1)
-    return (
-        width > 1 and table.separator != " ",
-        width > 1 and fitting == 1,
-        fitting * bool(table.separator),
-    )
+    return table.separator != " ", width > 1, fitting if table.separator else 0
 
 
 def _records(path: Path, table: _Table) -> Records:
@@ -135,6 +132,7 @@ def _records(path: Path, table: _Table) -> Records:
     if repeated := [name for name, count in Counter(map(_key, columns)).items() if count > 1]:
         raise InputError(f"line {line}: there are two columns {quoted(repeated[0])}")
     body = [row for row in table.body if row[1] != header and not _is_comment(row[1])]
+    body = _without_footer(body) if len(columns) > 1 else body
     if not body:
         raise InputError(f"there are no rows under the header in line {line}")
     every_cell = (cell for _, cells in body for cell in cells)
@@ -148,6 +146,17 @@ def _records(path: Path, table: _Table) -> Records:
         named = {name: cell for name, cell in zip(header, padded, strict=False) if name}
         rows.append(Record(path, line, named, notation))
     return Records(path, columns, tuple(rows))
+
+
+def _without_footer(body: list[_Line]) -> list[_Line]:
+    """Lone cells after an empty row at the end are remarks."""
+    end = len(body)
+    while end and not any(body[end - 1][1][1:]):
+        end -= 1
+    if 0 < end < len(body) and body[end][0] > body[end - 1][0] + 1:
+        remark(f"line {body[end][0]} and any after it are taken for remarks")
+        return body[:end]
+    return body
 
 
 def _is_comment(cells: list[str]) -> bool:

@@ -1,0 +1,183 @@
+"""Tables with the axis in the header and a spectrum in each row, as plate readers write them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from ..arrays import Floats
+from ..spectrum import Spectrum
+from ..units import ABSORBANCE, NOT_STATED, x_unit_named, y_unit_named
+from . import limits
+from .axis import LOWEST_SPECTRAL, is_monotonic, looks_spectral
+from .cells import check_complete, check_readings
+from .context import remark
+from .labels import axis_of, sample_rank
+from .notation import is_no_value, quoted
+from .notes import Notes
+from .sheet import Row, Sheet, matrix
+
+_NUMBERED = re.compile(
+    r"(\D{0,20}?)[ _(@]*(\d{1,6}(?:[.,]\d{1,15})?) ?(nm|cm-1)?\)?", re.IGNORECASE
+)
+_ABSORBANCE_AT = re.compile(r"(?:A|OD) ?\d{3}")
+_HEADER_WITHIN = 300
+
+
+@dataclass(frozen=True)
+class _Header:
+    row: Row
+    columns: range
+    x: Floats
+    # What the headings have around the number: ABS200, 200 nm.
+    prefix: str
+    suffix: str
+
+
+def spectra_in_rows(sheet: Sheet, stem: str) -> list[Spectrum] | None:
+    """None if the table is not of this kind."""
+    rows = sheet.rows
+    for index, row in enumerate(rows[: min(_HEADER_WITHIN, len(rows) - 1)]):
+        if index and _goes_on(rows[index - 1], row):
+            continue
+        if (header := _header(row)) and _heads_rows(header, rows[index + 1 : index + 50]):
+            return _tables(sheet, index, header, stem)
+    return None
+
+
+def _goes_on(previous: Row, row: Row) -> bool:
+    """Whether both are rows of one table of numbers, or a header and its first row."""
+    return (
+        len(previous.values) >= len(row.values) - 1
+        and len(row.values) > 2
+        and (previous.has_number(len(row.values) - 2) or bool(axis_of(previous.words.get(0, ""))))
+    )
+
+
+def _header(row: Row) -> _Header | None:
+    """The longest run of headings that are numbers in one style, if those rise or fall."""
+    if len(row.values) < 3:
+        return None
+    found = [_NUMBERED.fullmatch(cell) for cell in row.cells]
+    styles = [m and (m[1].lower(), (m[3] or "").lower()) for m in found]
+    runs = [list(run) for style, run in groupby(range(len(found)), styles.__getitem__) if style]
+    run = max(runs, key=len, default=[])
+    x = np.array([float(m[2].replace(",", ".")) for column in run if (m := found[column])])
+    if len(run) > 3 and run[0] == 0 and x[0] == 0:  # A number in the corner.
+        run, x = run[1:], x[1:]
+    if len(run) < 3 or x.min() < LOWEST_SPECTRAL or not (style := styles[run[0]]):
+        return None
+    if not is_monotonic(x) and (
+        run[0] == 0 or len(set(x)) < len(x) or not looks_spectral(np.sort(x), 10)
+    ):
+        return None
+    return _Header(row, range(run[0], run[-1] + 1), x, *style)
+
+
+def _heads_rows(header: _Header, body: Sequence[Row]) -> bool:
+    """Whether the numbered headings are an axis, rather than the names of columns."""
+    start = header.columns.start
+    body = [row for row in body if _has_readings(row, header.columns)]
+    if not body:
+        return False
+    if start == 0:
+        first = body[0].values[0]
+        return looks_spectral(header.x, 5) and not abs(first - header.x[0]) < header.x[0] / 4
+    leading = matrix(body, start)
+    corner = header.row.cells[:start]
+    for heading, column in zip(corner, leading.T, strict=True):
+        numeric = np.isfinite(column).mean() > 0.5
+        axis = axis_of(heading)
+        if numeric and axis and axis.spectral:
+            # Samples numbered from 1 under a corner that names the axis beside it.
+            counted = column[0] in (0, 1) and (np.diff(column) == 1).all() and column[-1] < 100
+            return bool(counted and not header.prefix and axis.wavelength and len(header.x) > 9)
+    if sample_rank(corner[0]) or not looks_spectral(leading[:, 0], 2):
+        return True
+    if header.prefix and not y_unit_named(header.prefix) and not axis_of(header.prefix):
+        return False
+    if header.suffix or header.prefix or axis_of(corner[0]):
+        return True
+    if not looks_spectral(header.x, 5):
+        return False
+    raise header.row.error(
+        "both the first row and the first column could be the axis; "
+        "head the first column 'Wavelength' or 'Sample'"
+    )
+
+
+def _has_readings(row: Row, columns: range) -> bool:
+    probed = columns[:: 1 + len(columns) // 20]
+    readings = sum(row.has_number(c) or is_no_value(row.words.get(c, "")) for c in probed)
+    return readings > 0 and readings >= sum(column in row.words for column in probed) / 2
+
+
+def _tables(sheet: Sheet, start: int, header: _Header, stem: str) -> list[Spectrum]:
+    """A header may come again further down, with another axis."""
+    tables: list[tuple[_Header, list[Row]]] = [(header, [])]
+    text = sheet.rows[:start]
+    corner = header.row.cells[: header.columns.start]
+    for row in sheet.rows[start + 1 :]:
+        header, body = tables[-1]
+        same_corner = bool(corner) and row.words.get(0, "") == corner[0]
+        if same_corner and (again := _header(row)) and row.cells[: len(corner)] == corner:
+            tables.append((again, []))
+        elif _has_readings(row, header.columns) and not _is_setting(row, body, header):
+            body.append(row)
+        else:
+            text.append(row)
+            if body and row.line == body[-1].line + 1:
+                remark(f"line {row.line} is left out, as {quoted(row.text)} has no readings")
+    notes = Notes.of(text, sheet.separator)
+    spectra: list[Spectrum] = []
+    for header, body in tables:
+        if body:
+            spectra += _spectra(header, body, sheet, notes, stem, len(spectra))
+    return spectra
+
+
+def _is_setting(row: Row, body: list[Row], header: _Header) -> bool:
+    """Whether this is a line such as `Temperature: 25` in a footer."""
+    is_short = len(row.values) <= 2 < header.columns.stop - 1
+    apart = not body or row.line > body[-1].line + 1
+    return row.is_comment() or (is_short and (apart or row.words.get(0, "").endswith(":")))
+
+
+def _spectra(
+    header: _Header, body: list[Row], sheet: Sheet, notes: Notes, stem: str, before: int
+) -> list[Spectrum]:
+    columns, headings = header.columns, header.row.cells
+    limits.check_size(len(columns), before + len(body))
+    check_complete(body, (), columns.stop, sheet)
+    check_readings(body, columns, sheet)
+    for row in body:
+        if len(row.values) > max(header.row.width, columns.stop):
+            raise row.error(
+                f"there are {len(row.values)} cells, but the header has {len(headings)}"
+            )
+    others = [column for column in range(len(headings)) if column not in columns]
+    naming = sorted(
+        range(columns.start), key=lambda c: (-sample_rank(headings[c]), c not in body[0].words)
+    )
+    x_unit, y_unit = _units(header, [headings[column] for column in others], notes)
+    shared = notes.metadata
+    spectra: list[Spectrum] = []
+    for row, y in zip(body, matrix(body, columns.stop)[:, columns.start :], strict=True):
+        cells = row.cells + [""] * len(headings)
+        named_by = next((column for column in naming if cells[column]), None)
+        name = f"{stem} {before + len(spectra) + 1}" if named_by is None else cells[named_by]
+        own = {headings[c]: cells[c] for c in others if headings[c] and cells[c] and c != named_by}
+        spectra.append(Spectrum(header.x, y, name, x_unit, y_unit, shared | own))
+    return spectra
+
+
+def _units(header: _Header, other_headings: list[str], notes: Notes) -> tuple[str, str]:
+    axes = [axis for text in (header.prefix, *other_headings[:1]) if (axis := axis_of(text))]
+    stated = [axis.unit for axis in axes if axis.spectral and axis.unit != NOT_STATED]
+    x_unit = x_unit_named(header.suffix) or next(iter(stated), notes.x_unit)
+    y_unit = y_unit_named(header.prefix) or notes.y_unit
+    if y_unit == NOT_STATED and any(map(_ABSORBANCE_AT.fullmatch, other_headings)):
+        y_unit = ABSORBANCE
+    return x_unit, y_unit
