@@ -54,6 +54,15 @@ def test_a_derivative_removes_a_polynomial_below_its_order(order):
     assert values(assay) == approx([10, 14], rel=0.005)
 
 
+def test_an_interval_includes_the_bias_that_noisy_standards_give_a_derivative():
+    standards = standards_for(SERIES, noise=0.003)
+    calibration = calibrate(standards, SERIES, method="least-squares", derivative=2)
+    (assay,) = quantify(solution(10, 14, noise=0), calibration)
+    assert assay.amounts["b"].value < 13.7
+    assert assay.amounts["b"].high > 14
+    assert warns(assay, "noise in the standards biases")
+
+
 def test_simultaneous_equations_are_those_at_the_two_maxima():
     standards, sample = standards_for(PURE, noise=0), solution(10, 14, extra=0.05)
     calibration = calibrate(standards, PURE, method="simultaneous")

@@ -16,7 +16,10 @@ Amounts = Mapping[str, Mapping[str, float]]
 
 DILUTION = ("dilution", "dilution factor")
 # Only what reads as a unit is one: `Cr (VI)` is a name.
-_UNIT = r"(?:[kmµμunp]?(?:mol|eq)|[kmµμunp][gl]|g(?=/)|(?-i:g|[mµμunp]?M|I?U)|mcg|pp[mbt]|(?:wt|vol|mol)?[ .]?%)"
+_UNIT = (
+    r"(?:[kmµμunp]?(?:mol|eq)|[kmµμunp][gl]|g(?=/)|(?-i:g|[mµμunp]?M|I?U)"
+    r"|mcg|pp[mbt]|(?:wt|vol|mol)?[ .]?%)"
+)
 _PER = r"(?:\s*(?:/|per |[ ·*])[^()\[\]]+)?"
 _HEADER = re.compile(rf"(.*\S)\s*[(\[]\s*({_UNIT}{_PER})\s*[)\]]", re.IGNORECASE)
 

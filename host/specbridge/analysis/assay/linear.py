@@ -13,6 +13,8 @@ from .readings import read_at
 from .result import Fit
 from .wavelengths import interference
 
+_NOTABLE_BIAS = 0.01
+
 
 def from_lines(calibration: Calibration, signal: Model, sample: Floats) -> Fit:
     """Each analyte from its own line, whatever else absorbs there."""
@@ -39,7 +41,24 @@ def solved_together(calibration: Calibration, signal: Model, sample: Floats) -> 
     scatter = _scatter(model, model.residuals @ weights)
     half = scatter * np.sqrt(1 + model.leverage(values))
     warnings = _scatter_warnings(calibration, np.isnan(scatter))
+    if not calibration.wavelengths:
+        bias = _attenuation(model, values)
+        half += bias
+        if (biased := bias > _NOTABLE_BIAS * np.maximum(abs(values), 0.1 * model.highest)).any():
+            warnings += (
+                f"noise in the standards biases {_names(calibration, biased)}; "
+                "smooth more, or take a lower derivative",
+            )
     return Fit(values, values - half, values + half, warnings)
+
+
+def _attenuation(model: Model, values: Floats) -> Floats:
+    """How far the amounts move because the standards' noise is fitted as if it were signal."""
+    scale = np.outer(model.highest, model.highest)
+    gram, noise = model.pure @ model.pure.T * scale, model.pure_noise * scale
+    if np.linalg.eigvalsh(gram - noise).min() <= 0:
+        return np.full(len(values), np.inf)
+    return np.abs(np.linalg.solve(gram - noise, noise @ (values / model.highest))) * model.highest
 
 
 def _scatter(model: Model, errors: Floats) -> Floats:

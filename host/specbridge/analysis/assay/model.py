@@ -55,6 +55,12 @@ class Model:
         """The variance of the modelled spectrum at these amounts, in units of a standard's."""
         return ((self._design(amounts) @ self._unmixing) ** 2).sum(axis=-1)
 
+    @cached_property
+    def pure_noise(self) -> Floats:
+        """What the standards' noise is expected to add to `pure @ pure.T`."""
+        unmixing = self._unmixing[: len(self.pure)]
+        return unmixing @ unmixing.T * np.nansum(self.residuals**2) / max(self.freedom, 1)
+
     def standards_of(self, analyte: int) -> Mask:
         """Those that hold the analyte, and the blanks."""
         return (self.amounts[:, analyte] > 0) | ~self.amounts.any(axis=1)

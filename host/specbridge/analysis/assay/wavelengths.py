@@ -35,9 +35,9 @@ def clearest_maxima(model: Model) -> list[float]:
 
 def best_separating_maxima(model: Model) -> list[float]:
     """A maximum of each analyte, such that the equations are as distinct as they can be."""
-    spectra = model.strongest
+    spectra = np.nan_to_num(model.strongest)
     most = max(1, int(_MOST_COMBINATIONS ** (1 / len(spectra))))
-    choices = itertools.product(*(_maxima(model.x, np.abs(own))[:most] for own in spectra))
+    choices = itertools.product(*(_maxima(model.x, np.abs(own))[:most] for own in model.strongest))
     best = max(choices, key=lambda points: abs(np.linalg.det(spectra[:, points])))
     return model.x[list(best)].tolist()
 
@@ -70,6 +70,7 @@ def interference(model: Model, wavelengths: tuple[float, ...]) -> Floats:
 def _maxima(x: Floats, y: Floats) -> Integers:
     """Highest first. A spectrum that only slopes has its highest point instead."""
     peaks = find_peaks(bridged(x, y), prominence=_PROMINENCE * np.nanmax(y))[0]
+    peaks = peaks[~np.isnan(y[peaks])]
     return peaks[np.argsort(-y[peaks])] if peaks.size else np.array([np.nanargmax(y)])
 
 
