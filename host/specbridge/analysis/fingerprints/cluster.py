@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Floats, Span
 from ...errors import InputError
 from ...spectrum import Spectrum
-from . import features
+from . import measures
 from .bands import inside
 from .clustering import Clustering, Member, grouping_warnings, range_warnings
 from .comparable import Stack, comparable, index_of, on_even_axis, unit_rows
@@ -31,26 +31,26 @@ def cluster(
     table = _sorted_table(given)
     x, rows = table.x, table.rows
     bands = [_checked_band(table, band) for band in bands]
-    chosen = features.most_typical(_shapes(table, rows))
+    chosen = measures.most_typical(_shapes(table, rows))
     if reference is not None:
         chosen = table.names.index(given[index_of(reference, given)].name)
-    half_width = features.band_half_width(x, table.x_unit)
+    half_width = measures.band_half_width(x, table.x_unit)
 
-    slopes = _shapes(table, features.slopes(x, rows, table.x_unit), bands)
+    slopes = _shapes(table, measures.slopes(x, rows, table.x_unit), bands)
     rescale: Callable[[Floats], Floats]
     if method == "xu":
-        bands = bands or features.propose_bands(x, rows, chosen, half_width)
+        bands = bands or measures.propose_bands(x, rows, chosen, half_width)
         features, rescale = _xu_features(table, chosen, bands), np.asarray
     else:
-        features, rescale = slopes, features.discount_scatter
+        features, rescale = slopes, measures.discount_scatter
     scores = principal_scores(features)
     _check_distinct(scores, k)
     suggested = suggest_k(scores, rescale)
     points = rescale(scores)
     labels = k_means(points, k or suggested)
 
-    bands = bands or features.telling_bands(x, slopes, labels, half_width)
-    correlations = features.band_correlations(x, rows, chosen, bands)
+    bands = bands or measures.telling_bands(x, slopes, labels, half_width)
+    correlations = measures.band_correlations(x, rows, chosen, bands)
     positions = np.pad(principal_scores(points), ((0, 0), (0, 1)))[:, :2]
     columns = labels, silhouettes(points, labels), correlations, positions
     members = {
@@ -125,7 +125,7 @@ def _shapes(table: Stack, rows: Floats, bands: Sequence[Span] = ()) -> Floats:
 def _xu_features(table: Stack, reference: int, bands: Sequence[Span]) -> Floats:
     if not bands:
         raise InputError("no band can be proposed: the spectra are identical within their noise")
-    correlations = features.band_correlations(table.x, table.rows, reference, bands)
+    correlations = measures.band_correlations(table.x, table.rows, reference, bands)
     for band, r in zip(bands, correlations.T, strict=True):
         if (flat := np.isnan(r)).any():
             name = table.names[reference if flat[reference] else int(flat.argmax())]
