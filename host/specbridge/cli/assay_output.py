@@ -93,15 +93,20 @@ def warn_of(assays: Sequence["Assay"], calibration: "Calibration") -> None:
 
 
 def _grouped(assays: Sequence["Assay"], messages: Sequence[Sequence[str]]) -> list[str]:
-    """Each message once, after the samples that it concerns."""
+    """Each message once, with the samples that it concerns."""
     concerned: dict[str, list[str]] = {}
     for assay, own in zip(assays, messages, strict=True):
         for message in filter(None, own):
             concerned.setdefault(message, []).append(assay.sample)
-    return [
-        f"{'all samples' if len(names) == len(assays) > _MOST_NAMED else ', '.join(names)}: {text}"
-        for text, names in concerned.items()
-    ]
+    return [_about(names, len(assays), text) for text, names in concerned.items()]
+
+
+def _about(names: list[str], total: int, text: str) -> str:
+    if len(names) <= _MOST_NAMED:
+        return f"{', '.join(names)}: {text}"
+    if len(names) == total:
+        return f"all samples: {text}"
+    return f"{len(names)} samples: {text} ({', '.join(names)})"
 
 
 def _summaries(assays: Sequence["Assay"], field: str) -> dict[str, "Precision"]:

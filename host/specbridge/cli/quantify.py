@@ -40,7 +40,9 @@ def quantify(
     ] = None,
     wavelength: Annotated[
         list[float] | None,
-        Option(help="Where to read; once for each analyte. Default: the method chooses."),
+        Option(
+            metavar="NM", help="Where to read; once for each analyte. Default: the method chooses."
+        ),
     ] = None,
     derivative: Annotated[
         int | None, Option(help="0 to 4. Default: 1 for zero-crossing, else 0.")

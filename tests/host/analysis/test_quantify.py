@@ -218,6 +218,13 @@ def test_a_placebo_accounts_for_a_matrix_that_hides_under_the_analytes():
     assert assay.background.y == approx(matrix, abs=0.02)
 
 
+def test_a_short_placebo_is_named():
+    placebo = solution(name="placebo").crop(230, 360)
+    with pytest.warns(specbridge.SpecbridgeWarning, match="'placebo', 10 points within 220-229"):
+        (assay,) = quantify(solution(10, 14), calibrated("default"), placebo=placebo)
+    assert values(assay) == approx([10, 14], rel=0.02)
+
+
 def test_itfa_gives_its_background_and_why_it_stopped():
     (assay,) = quantify(solution(10, 14, extra=IMPURITY, noise=0), calibrated("itfa"))
     assert assay.background.y == approx(IMPURITY, abs=0.01)

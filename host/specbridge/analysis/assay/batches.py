@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats
-from ...errors import InputError
+from ...errors import InputError, warn
 from ...spectrum import Spectrum
 from ..fingerprints.comparable import no_common_range
 from .calibration import Calibration
 from .model import Model
-from .readings import check_same_units, resampled, step_of, trusted
+from .readings import check_same_units, lost_points, resampled, step_of, trusted
 
 _MUCH_FINER = 0.7
 
@@ -70,4 +70,7 @@ def _placebo_rows(placebos: Sequence[Spectrum], x: Floats, like: Spectrum) -> Fl
     for spectrum, row in zip(placebos, rows, strict=True):
         if np.isnan(row).all():
             raise no_common_range(spectrum, like)
+        if np.isnan(row).any():
+            lost = lost_points(x, np.isnan(row), like.x_unit)
+            warn(f"in the placebo '{spectrum.name}', {lost}; the samples lose that part too")
     return rows

@@ -42,7 +42,7 @@ def judged(fit: Fit, signal: Model, sample: Floats, noise: float) -> Fit:
     if residual > max(_MISFIT_RATIO * max(noise, usual), _MISFIT_SHARE * size):
         misfit = f"the sample fits ill: {residual / size:.1%} of its signal is unexplained"
         if fit.background is not None:
-            return replace(fit, warnings=(*fit.warnings, f"{misfit}, even with a background"))
+            return replace(fit, warnings=(*fit.warnings, misfit))
         return _without_interval(
             fit,
             f"{misfit}, so the amounts may be biased and get no interval; try the default method",
