@@ -14,23 +14,31 @@ _SUNKEN_COST = 1.5
 # For the upper limit, the baseline may have sunk unseen by this share of the sample's peak.
 _DRIFT = 0.02
 # What lies hidden under an analyte may be this many times as high as the bands that show.
-HIDDEN = 3
+_HIDDEN = 3
 
 
-def feasible_range(pure: Floats, sample: Floats, errors: Floats) -> tuple[Floats, Floats, Floats]:
+def feasible_range(
+    pure: Floats, known: Floats, sample: Floats, errors: Floats
+) -> tuple[Floats, Floats, Floats]:
     """The amounts that leave the least background, and the least and most that each could be.
 
-    `sample` is denoised, with standard `errors`, and each row of `pure` has a peak of 1.
+    `sample` is denoised, with standard `errors`. Each row of `pure` has a peak of 1, and `known`
+    holds backgrounds that have been measured.
     """
     peak = np.abs(sample).max() or 1.0
     ceiling = (sample + _DIP * errors) / peak
-    level = np.ones_like(sample)
-    worth = np.append(pure.mean(axis=1), [_RAISED_WORTH, -_SUNKEN_COST])
-    solution = _fill(np.vstack([pure, level, -level]), ceiling, worth)
-    values, sunken = solution[:-2], solution[-1]
-    room = ceiling + 2 * sunken + _DRIFT
+    shapes = np.vstack([np.ones_like(sample), known / peak])
+    rows = np.vstack([pure, shapes, -shapes])
+    worth = rows.mean(axis=1)
+    worth[len(pure)] *= _RAISED_WORTH
+    solution = _fill(rows, ceiling, np.where(worth < 0, _SUNKEN_COST * worth, worth))
+    values = solution[: len(pure)]
+    beneath = solution[len(pure) :] @ rows[len(pure) :]
+    room = ceiling - 2 * beneath.clip(max=0) + _DRIFT
     most = np.array([_fill(pure, room, one) @ one for one in np.eye(len(pure))])
-    least = values - HIDDEN * np.ptp(sample / peak - values @ pure)
+    # Analytes that resemble each other trade amounts on a small change of background.
+    inflation = np.linalg.norm(pure, axis=1) * np.linalg.norm(np.linalg.pinv(pure), axis=0)
+    least = values - _HIDDEN * inflation * np.ptp(sample / peak - solution @ rows)
     return values * peak, least * peak, most * peak
 
 

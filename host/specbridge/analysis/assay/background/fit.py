@@ -64,13 +64,12 @@ def fit_with_background(
     if not len(samples):
         return []
     placebos = _binned(samples[:0] if placebo is None else placebo)
-    expected = placebos.sum(axis=0) / max(len(placebos), 1)
     grid, rows = _binned(x), _binned(samples)
     model = Model(grid, _binned(standards), amounts, rows, placebos)
-    net = rows - expected
+    net = rows - model.placebo
 
-    smooth = model.under_smooth(net)
-    found = np.array(model.kinds(net, smooth.values))
+    smooth, kinds = model.under_smooth(net)
+    found = np.array(kinds)
     treated = found if kind == "auto" else np.full(len(rows), kind)
     best, pooled = _with_bands(model, net, smooth, (found == "banded") | (treated == "banded"))
     chosen = best

@@ -1,4 +1,6 @@
-"""Tells from what the analytes leave unexplained whether a background is there, and of what kind."""
+"""Tells from what the analytes leave unexplained whether there is a background, and its kind."""
+
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import nnls
@@ -8,39 +10,53 @@ from .smooth import Whitener
 
 # Decay lengths, as shares of the range, of the tails that scatter and far-UV bands leave.
 _TAILS = np.array([0.03, 0.06, 0.12, 0.25, 0.5, 1.0])
-# A background is smooth if a line with tails leaves less than this share of it, in rms,
-_BEYOND_TAILS = 0.2
-# or if a quartic, which follows one broad hump, leaves less than this share.
-_BEYOND_HUMP = 0.05
-# Standards and samples never match more closely than this share of the signal.
+# A quartic follows one broad hump, but much of any other shape too, so what it leaves counts more.
+_BEYOND_HUMP = 4
+# Bands decide the kind from this share of the background, or of the whole sample, in rms.
+_SHARE_OF_BACKGROUND = 0.2
+_SHARE_OF_SAMPLE = 0.015
+# Standards and samples differ by up to this share of the signal with no other substance there,
 _MISMATCH = 0.005
+# and less than this share is not worth calling a background.
+_NEGLIGIBLE = 0.001
 # Noise alone seldom leaves more than this many times its standard error in a smoothed spectrum.
 _SIGNIFICANT = 1.5
 
 
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """`doubt` is how far each amount would move if the bands that show lay along its analyte."""
+
+    kind: str
+    doubt: Floats
+
+
 class Classifier:
-    def __init__(self, x: Floats, pure: Floats, noise: Floats, shapes: Floats) -> None:
+    """Looks only at what neither the analytes nor the `known` shapes can explain."""
+
+    def __init__(self, x: Floats, pure: Floats, noise: Floats, known: Floats) -> None:
         along = (x - x[0]) / (np.ptp(x) or 1)
         powers = np.polynomial.legendre.legvander(2 * along - 1, 4).T
-        self._whiten = Whitener(noise, shapes)
+        self._whiten = Whitener(noise, known)
         self._noise = noise
-        self._pure = pure
-        self._line = np.vstack([pure, powers[:2]])
-        self._hump = np.vstack([pure, powers])
-        self._tails = self._whiten.unexplained(self._line, np.exp(-along / _TAILS[:, None]))
+        line = np.vstack([pure, powers[:2]])
+        self._spans = pure, line, np.vstack([pure, powers])
+        self._tails = self._whiten.unexplained(line, np.exp(-along / _TAILS[:, None]))
+        gains = np.linalg.norm(np.linalg.pinv(line @ self._whiten.matrix), axis=0)
+        self._gains = gains[: len(pure)]
 
-    def kind(self, sample: Floats, background: Floats, errors: Floats) -> str:
+    def examine(self, sample: Floats, background: Floats, errors: Floats) -> Finding:
         """`background` is denoised, with standard `errors`; analytes in it make no difference."""
         whole, beyond_line, beyond_hump = (
-            self._whiten.unexplained(known, background)
-            for known in (self._pure, self._line, self._hump)
+            self._whiten.unexplained(span, background) for span in self._spans
         )
-        size = np.linalg.norm(whole)
+        size, signal = np.linalg.norm(whole), np.linalg.norm(sample / self._noise)
         noise = _SIGNIFICANT * np.linalg.norm(errors / self._noise)
-        mismatch = _MISMATCH * np.linalg.norm(sample / self._noise)
-        if size <= max(noise, mismatch / 5):
-            return "none"
-        bands = nnls(self._tails.T, beyond_line, maxiter=1000)[1]
-        is_hump = np.linalg.norm(beyond_hump) < _BEYOND_HUMP * size
-        is_smooth = is_hump or bands <= max(_BEYOND_TAILS * size, noise, mismatch)
-        return "smooth" if is_smooth else "banded"
+        beyond_tails = nnls(self._tails.T, beyond_line, maxiter=1000)[1]
+        bands = min(beyond_tails, _BEYOND_HUMP * np.linalg.norm(beyond_hump))
+        telling = min(_SHARE_OF_BACKGROUND * size, _SHARE_OF_SAMPLE * signal)
+        if size <= max(noise, _NEGLIGIBLE * signal):
+            kind = "none"
+        else:
+            kind = "banded" if bands > max(telling, noise, _MISMATCH * signal) else "smooth"
+        return Finding(kind, self._gains * np.sqrt(max(bands**2 - noise**2, 0)))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....arrays import Floats, Mask
+from ....errors import InputError
 from .banded import feasible_range
 from .kinds import Classifier
 from .noise import denoise, noise_profile
@@ -35,13 +36,18 @@ class Ranges:
 
 
 class Model:
-    """Amounts are in units that give each pure spectrum a peak of 1; `heights` converts."""
+    """Amounts are in units that give each pure spectrum a peak of 1; `heights` converts.
+
+    The methods take samples from which `placebo`, the mean of the placebos, has been subtracted.
+    """
 
     def __init__(
-        self, x: Floats, standards: Floats, amounts: Floats, samples: Floats, placebo: Floats
+        self, x: Floats, standards: Floats, amounts: Floats, samples: Floats, placebos: Floats
     ) -> None:
         largest = np.abs(amounts).max(axis=0)
         pure = np.linalg.lstsq(amounts / largest, standards)[0]
+        if not pure.any(axis=1).all():
+            raise InputError("an analyte's standards absorb nothing at these wavelengths")
         self.heights: Floats = np.abs(pure).max(axis=1) / largest
         pure /= np.abs(pure).max(axis=1)[:, None]
         self._amounts = amounts * self.heights
@@ -49,14 +55,13 @@ class Model:
         peak = float(np.median(np.abs(samples).max(axis=1)) or np.abs(standards).max())
 
         self.x = x
+        self.placebo: Floats = placebos.sum(axis=0) / max(len(placebos), 1)
         self.noise = noise_profile(x, samples - samples @ np.linalg.pinv(pure) @ pure, peak)
         self.pure = without_noise(x, pure, samples, self.noise)
         along = (x - x.mean()) / (np.ptp(x) or 1)
         line = _BASELINE * peak * np.array([np.ones_like(x), along])
         self.unlisted = unlisted_shapes(pure, standards, residuals, Whitener(self.noise, line))
-        self._known = np.vstack([self.unlisted, placebo])
-        if len(self._known):
-            self._known = self.denoised(self._known)[0]
+        self._known = denoise(x, np.vstack([self.unlisted, placebos]), self.noise)[0]
         shapes = np.vstack([line, self._known])
 
         self.drift = Whitener(self.noise, shapes)
@@ -64,37 +69,34 @@ class Model:
         self._smooth = SmoothModel(x, self.pure, self.noise, shapes, LENGTHS)
         self._classifier = Classifier(x, self.pure, self.noise, self._known)
 
-    def denoised(self, rows: Floats) -> tuple[Floats, Floats]:
-        return denoise(self.x, rows, self.noise)
-
     def backgrounds(self, samples: Floats, values: Floats) -> tuple[Floats, Floats]:
         """What `values` leave of the samples, denoised, and its standard errors."""
-        return self.denoised(samples - values @ self.pure)
-
-    def kinds(self, samples: Floats, values: Floats) -> list[str]:
-        """The kind of background that each sample has beside the known ones."""
-        rows = zip(samples, *self.backgrounds(samples, values), strict=True)
-        return [self._classifier.kind(*row) for row in rows]
+        return denoise(self.x, samples - values @ self.pure, self.noise)
 
     def without_background(self, samples: Floats) -> Ranges:
-        return self._ranges(SmoothModel(self.x, self.pure, self.noise, self._known, ()), samples)
+        found = SmoothModel(self.x, self.pure, self.noise, self._known, ()).fit(samples)
+        return self._around(found.values, found.errors)
 
-    def under_smooth(self, samples: Floats) -> Ranges:
-        return self._ranges(self._smooth, samples)
+    def under_smooth(self, samples: Floats) -> tuple[Ranges, list[str]]:
+        """Also the kind of background that each sample turns out to have, beside known ones."""
+        found = self._smooth.fit(samples)
+        rows = zip(samples + self.placebo, *self.backgrounds(samples, found.values), strict=True)
+        findings = [self._classifier.examine(*row) for row in rows]
+        errors = np.hypot(_PRIOR_DOUBT * found.errors, [finding.doubt for finding in findings])
+        return self._around(found.values, errors), [finding.kind for finding in findings]
 
     def under_bands(self, samples: Floats, start: Floats) -> Ranges:
         """`start` are rough amounts, so that only the background has to be denoised."""
-        backgrounds, errors = self.backgrounds(samples, start)
+        backgrounds, errors = self.backgrounds(samples + self.placebo, start)
         rows = zip(start @ self.pure + backgrounds, errors, strict=True)
-        found = np.array([feasible_range(self.pure, *row) for row in rows])
+        found = np.array([feasible_range(self.pure, self._known, *row) for row in rows])
         values, least, most = found.swapaxes(0, 1)
         margin = self._margin(values, np.median(errors, axis=1)[:, None])
         return Ranges(values, least - margin, most + margin)
 
-    def _ranges(self, model: SmoothModel, samples: Floats) -> Ranges:
-        found = model.fit(samples)
-        margin = self._margin(found.values, _PRIOR_DOUBT * found.errors)
-        return Ranges(found.values, found.values - margin, found.values + margin)
+    def _around(self, values: Floats, errors: Floats) -> Ranges:
+        margin = self._margin(values, errors)
+        return Ranges(values, values - margin, values + margin)
 
     def _margin(self, values: Floats, errors: Floats) -> Floats:
         freedom = len(self._amounts) - len(self.pure) - len(self.unlisted)

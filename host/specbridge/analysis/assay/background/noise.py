@@ -43,7 +43,7 @@ def noise_profile(x: Floats, residuals: Floats, peak: float) -> Floats:
 
 def denoise(x: Floats, rows: Floats, noise: Floats) -> tuple[Floats, Floats]:
     """Each row smoothed as far as its own evidence supports, and the standard error left."""
-    if len(x) < FEWEST_POINTS:
+    if len(x) < FEWEST_POINTS or not len(rows):
         return rows, np.broadcast_to(noise, rows.shape)
     distance = np.sqrt(5) * np.abs(x[:, None] - x) / (0.3 * np.ptp(x))
     matern = (1 + distance + distance**2 / 3) * np.exp(-distance)

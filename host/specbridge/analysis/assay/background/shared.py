@@ -20,7 +20,7 @@ def pool(model: Model, samples: Floats, alone: Ranges) -> tuple[Ranges, Mask]:
     levels = np.abs(np.linalg.svd(visible[members], full_matrices=False)[0][:, :1])
     common = model.under_bands(*(levels.T @ rows[members] for rows in (samples, alone.values)))
     shape = model.backgrounds(levels.T @ samples[members], common.values)[0]
-    rest = model.under_smooth(samples[members] - levels * shape)
+    rest = model.under_smooth(samples[members] - levels * shape)[0]
     # Analyte that hides in the shape is missing from every sample in step with its level, and
     # no sample can hold less than none.
     hidden = (rest.high.clip(0) / levels).min(axis=0)
