@@ -25,7 +25,7 @@ def qualify(
     materials: Annotated[
         list[str] | None,
         Argument(
-            metavar="[MATERIAL[=FILE]]...",
+            metavar="MATERIAL[=FILE]",
             help="holmium, dichromate, kcl, nai, ki, nano2, acetone, toluene or blank; or a "
             "folder of files with these names. A material with no file is scanned.",
         ),

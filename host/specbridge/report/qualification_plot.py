@@ -44,8 +44,10 @@ def _draw_panel(axes: Axes, scans: tuple[Spectrum, ...], checks: tuple[Check, ..
     figures = [
         value_text(c) for c in checks if c.value is not None and not (c.limit and c.limit.nm)
     ]
+    if units := {c.unit for c in checks if c.limit and c.limit.nm} - {"A"}:
+        figures.append(f"marked in {units.pop()}")
     axes.set_title(f"{verdicts}\n{', '.join([printable(name, 32), *figures[:2]])}", fontsize=9)
-    axes.margins(x=0.04, y=0.18)
+    axes.margins(x=0.07, y=0.18)
 
 
 def _mark(axes: Axes, scan: Spectrum, check: Check) -> None:

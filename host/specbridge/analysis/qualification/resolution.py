@@ -36,7 +36,7 @@ def check_resolution(scan: Spectrum, limit: Limit) -> Finding:
         return not_checked(limit, "some readings are over-range or missing")
     cliff = _cliff(scan)
     if cliff is None:
-        reason = "toluene's steep fall near 271 nm is not seen: another liquid, or the wrong blank"
+        reason = "no steep fall near 271 nm: another liquid, the wrong blank or a very wide slit"
         return not_checked(limit, reason)
     if not covers(scan, cliff - _CLIFF_TO_MAXIMUM_NM - _SEARCH_NM):
         return not_checked(limit, f"the minimum may be {outside(scan)}")

@@ -9,6 +9,9 @@ from .readings import covers, outside, step_near, wavelength_of
 from .results import Finding, judged, not_checked
 
 _FAINTEST = 0.3
+# Any dissolved substance may read this high. Stray light does so on a level, and not in a band.
+_ORDINARY, _LEVEL_WITHIN, _LEVEL_FROM_NM = 1.2, 0.05, 4
+_CLEAR_SHARE = 0.15
 _COARSEST_STEP_NM = 2
 _FEWEST_CLIPPED = 3
 
@@ -18,8 +21,8 @@ def check_stray_light(scan: Spectrum, limit: Limit, edge: Span) -> Finding:
     if not covers(scan, nm):
         return not_checked(limit, outside(scan))
     reading = float(scan.at(nm))
-    if reading < _FAINTEST:
-        reason = "the cuvette is nearly clear here: another liquid, or half the light is stray"
+    if reading < _FAINTEST or (reading < _ORDINARY and not _is_level(scan, nm, edge)):
+        reason = f"{10**-reading:.0%} of the light gets through: another liquid, or a gross fault"
         return not_checked(limit, reason, reading)
     if not _has_cut_off(scan, nm, reading, edge):
         reason = (
@@ -46,8 +49,15 @@ def _over_range(limit: Limit, reached: float) -> Finding:
 
 
 def _has_cut_off(scan: Spectrum, nm: float, reading: float, edge: Span) -> bool:
-    clear = scan.x[(scan.x > nm) & (scan.y < np.fmin(reading, 2) / 2)]
-    return bool(clear.size and edge[0] <= clear[0] <= edge[1])
+    dark = np.fmin(reading, 2)
+    clear = scan.x[(scan.x > nm) & (scan.y < dark / 2)]
+    stays_dark = scan.at(edge[1]) > _CLEAR_SHARE * dark
+    return bool(clear.size and edge[0] <= clear[0] <= edge[1] and not stays_dark)
+
+
+def _is_level(scan: Spectrum, nm: float, edge: Span) -> bool:
+    opaque = scan.y[(scan.x >= nm - _LEVEL_FROM_NM) & (scan.x <= max(nm, edge[0]))]
+    return bool(opaque.size and np.ptp(opaque) < _LEVEL_WITHIN * opaque.max())
 
 
 def _beside_gap(scan: Spectrum, nm: float) -> float:

@@ -40,10 +40,14 @@ def check_wavelength(scan: Spectrum, limits: Sequence[Limit]) -> list[Finding]:
             for limit, nm in zip(limits, expected, strict=True)
         ]
     shift = float(np.nanmedian(found - expected))
-    return [_finding(scan, limit, at, shift) for limit, at in zip(limits, found, strict=True)]
+    # A pair can be mistaken for another pair, if the scale is out by far more than is searched.
+    caveat = "; recognised from two bands only" if np.isfinite(found).sum() == 2 else ""
+    return [
+        _finding(scan, limit, at, shift, caveat) for limit, at in zip(limits, found, strict=True)
+    ]
 
 
-def _finding(scan: Spectrum, limit: Limit, found: float, shift: float) -> Finding:
+def _finding(scan: Spectrum, limit: Limit, found: float, shift: float, caveat: str) -> Finding:
     nm = wavelength_of(limit)
     if np.isnan(found):
         if not covers(scan, nm + shift):
@@ -54,7 +58,7 @@ def _finding(scan: Spectrum, limit: Limit, found: float, shift: float) -> Findin
     if step > max(tolerance, 0.5) and abs(found - nm) <= tolerance + step / 2:
         reason = f"a step of {step:g} nm is too coarse for a tolerance of {tolerance:.3g} nm"
         return not_checked(limit, reason, float(found))
-    return judged(limit, found, f"error {round(found - nm, 2) + 0:+.2f} nm")
+    return judged(limit, found, f"error {round(found - nm, 2) + 0:+.2f} nm{caveat}")
 
 
 def _bands(scan: Spectrum) -> Floats:
