@@ -5,7 +5,7 @@ export SPECBRIDGE_DATA ?= $(wildcard $(abspath ../shared))
 RIGS ?= hil/rigs/virtual.toml hil/rigs/wasm.toml
 STUBS := micropython-rp2-rpi-pico-stubs==1.29.0.post1
 
-.PHONY: demo test lint generate accuracy
+.PHONY: demo test lint generate accuracy soak bench
 
 demo: $(VENV)/installed
 	$(BIN)/specbridge demo
@@ -22,8 +22,8 @@ lint: $(VENV)/installed-dev .typings
 generate: $(VENV)/installed-dev
 	$(BIN)/python -m tools.generate
 
-accuracy: $(VENV)/installed-dev
-	$(BIN)/python -m benchmarks.accuracy
+accuracy soak bench: $(VENV)/installed-dev
+	$(BIN)/python -m benchmarks.$@
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

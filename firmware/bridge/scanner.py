@@ -140,7 +140,10 @@ class Scanner:
             points.subtract(self._blank)
         points.clip()
         if blank != Blank.RECORD:
-            self.result = yield from self._matcher.identify(points)
+            try:
+                self.result = yield from self._matcher.identify(points)
+            except Exception:  # A bad library must not cost the scan.
+                self.result = NO_RESULT
         self._log.append(self.scan_id, self._instrument, points, blank, self.result)
 
     def _keep_blank(self) -> None:

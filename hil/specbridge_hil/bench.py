@@ -101,6 +101,11 @@ class Bench:
             (self._own_sample or modelled_reference(material)) if material else None
         )
 
+    def power_cycle_instrument(self) -> None:
+        """It forgets whatever it was doing."""
+        line, self.instrument = self.instrument.line, type(self.instrument)(self.optics)
+        self.instrument.line = line
+
     def press_print(self) -> None:
         """A reading goes out at the instrument's line settings, in a layout that is no vendor's."""
         if self.instrument.busy_until <= self.now:

@@ -11,7 +11,7 @@ from rp2040py.device.load_flash import load_uf2
 from specbridge import InputError
 
 # As the stock image for the Pico lays it out.
-_GEOMETRY = {"block_size": 4096, "block_count": 352, "prog_size": 256}
+GEOMETRY = {"block_size": 4096, "block_count": 352, "prog_size": 256}
 _FILE_SYSTEM = slice(0xA0000, 0x200000)
 _OLDEST_DISK_VERSION = 0x00020000
 _UF2_HEADER = struct.Struct("<4s24xI")
@@ -33,7 +33,7 @@ def load_image(chip: Any, image: Path) -> None:
 
 
 def store_files(chip: Any, files: dict[str, bytes]) -> None:
-    system = LittleFS(disk_version=_OLDEST_DISK_VERSION, **_GEOMETRY)
+    system = LittleFS(disk_version=_OLDEST_DISK_VERSION, **GEOMETRY)
     try:
         for path, content in files.items():
             system.makedirs(posixpath.dirname(path), exist_ok=True)
@@ -45,7 +45,7 @@ def store_files(chip: Any, files: dict[str, bytes]) -> None:
 
 
 def stored_files(chip: Any) -> dict[str, bytes]:
-    system = LittleFS(UserContext(buffer=bytearray(chip.flash[_FILE_SYSTEM])), False, **_GEOMETRY)
+    system = LittleFS(UserContext(buffer=bytearray(chip.flash[_FILE_SYSTEM])), False, **GEOMETRY)
     system.mount()  # By hand, or a file system that cannot be read would pass for an empty one.
     files = {}
     for folder, _, names in system.walk("/"):

@@ -2,6 +2,8 @@
 
 import json
 import sqlite3
+import zlib
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,15 +22,15 @@ FORMAT_VERSION = 1
 _APPLICATION_ID = 0x53504252  # "SPBR"
 _STORED_FLOAT = np.dtype("<f8")
 _LOCK_WAIT_S = 30
+_Axis = tuple[bytes, str, str]
 _SCHEMA = (
     """CREATE TABLE axes (
         id INTEGER PRIMARY KEY, x BLOB NOT NULL, x_unit TEXT NOT NULL, y_unit TEXT NOT NULL,
         UNIQUE (x, x_unit, y_unit))""",
     """CREATE TABLE entries (
         id INTEGER PRIMARY KEY, axis INTEGER NOT NULL REFERENCES axes, name TEXT NOT NULL,
-        metadata TEXT NOT NULL, y BLOB NOT NULL)""",
+        metadata TEXT NOT NULL, y BLOB NOT NULL, checksum INTEGER NOT NULL)""",
     "CREATE INDEX entries_by_name ON entries (name)",
-    "CREATE INDEX entries_by_axis ON entries (axis)",
     f"PRAGMA application_id = {_APPLICATION_ID}",
     f"PRAGMA user_version = {FORMAT_VERSION}",
 )
@@ -84,13 +86,9 @@ class Library:
         """The entries of these names, or all, in the order in which they were added."""
         with self._transaction():
             self._require(names)
-            rows = self._db.execute(
-                "SELECT x, y, name, x_unit, y_unit, metadata FROM entries"
-                " JOIN axes ON axes.id = axis ORDER BY entries.id"
-            )
             return [
                 Spectrum(_floats(x), _floats(y), name, x_unit, y_unit, json.loads(metadata))
-                for x, y, name, x_unit, y_unit, metadata in rows
+                for (x, x_unit, y_unit), name, metadata, y in self._entries()
                 if not names or name in names
             ]
 
@@ -99,20 +97,47 @@ class Library:
         with self._transaction():
             version = self._db.execute("PRAGMA data_version").fetchone()[0]
             if self._cached is None or self._cached[0] != version:
-                axes = self._db.execute("SELECT id, x, x_unit, y_unit FROM axes").fetchall()
-                groups = [self._group(*axis) for axis in axes]
-                self._cached = version, References.of_groups(groups)
+                self._cached = version, References.of_groups(self._groups())
         return self._cached[1]
 
-    def _group(self, axis: int, x: bytes, x_unit: str, y_unit: str) -> Group:
-        names, metadata, values = [], [], bytearray()
-        query = "SELECT name, metadata, y FROM entries WHERE axis = ? ORDER BY id"
-        for name, known, y in self._db.execute(query, (axis,)):
+    def _groups(self) -> Iterator[Group]:
+        by_axis: dict[_Axis, tuple[list[str], list[str], bytearray]]
+        by_axis = defaultdict(lambda: ([], [], bytearray()))
+        for axis, name, metadata, y in self._entries():
+            names, known, values = by_axis[axis]
             names.append(name)
-            metadata.append(known)
+            known.append(metadata)
             values += y
-        rows = _floats(values).reshape(len(names), len(_floats(x)))
-        return Group(_floats(x), rows, names, x_unit, y_unit, json.loads(f"[{','.join(metadata)}]"))
+        for (x, x_unit, y_unit), (names, known, values) in by_axis.items():
+            rows, described = (
+                _floats(values).reshape(len(names), -1),
+                json.loads(f"[{','.join(known)}]"),
+            )
+            yield Group(_floats(x), rows, names, x_unit, y_unit, described)
+
+    def _entries(self) -> Iterator[tuple[_Axis, str, str, bytes]]:
+        """SQLite does not notice a changed value, so each entry carries a checksum."""
+        (expected,) = self._db.execute(
+            "SELECT count(*) FROM entries INDEXED BY entries_by_name"
+        ).fetchone()
+        try:
+            axes = {
+                row[0]: (row[1:], _checksum(0, *row[1:]))
+                for row in self._db.execute("SELECT * FROM axes")
+            }
+            for _, number, name, metadata, y, checksum in self._db.execute("SELECT * FROM entries"):
+                axis, start = axes[number]
+                if _checksum(start, y, name, metadata) != checksum:
+                    raise self._damaged()
+                expected -= 1
+                yield axis, name, metadata, y
+        except (KeyError, TypeError, ValueError):
+            raise self._damaged() from None
+        if expected:
+            raise self._damaged()
+
+    def _damaged(self) -> LibraryError:
+        return LibraryError(f"{self.path} is damaged; restore it from a backup")
 
     def _insert(self, spectrum: Spectrum) -> bool:
         _ = spectrum.span  # Refuses a spectrum without values.
@@ -125,9 +150,11 @@ class Library:
         query = "SELECT 1 FROM entries INDEXED BY entries_by_name WHERE (axis, name, y) = (?, ?, ?)"
         if self._db.execute(query, entry).fetchone():
             return False
+        metadata = json.dumps(dict(spectrum.metadata))
+        checksum = _checksum(_checksum(0, *axis), entry[2], spectrum.name, metadata)
         self._db.execute(
-            "INSERT INTO entries (axis, name, y, metadata) VALUES (?, ?, ?, ?)",
-            (*entry, json.dumps(dict(spectrum.metadata))),
+            "INSERT INTO entries (axis, name, y, metadata, checksum) VALUES (?, ?, ?, ?, ?)",
+            (*entry, metadata, checksum),
         )
         return True
 
@@ -168,13 +195,19 @@ class Library:
     def _errors_named(self) -> Iterator[None]:
         try:
             yield
-        except sqlite3.Error as error:
+        except (sqlite3.Error, UnicodeDecodeError) as error:
             cause = {
                 "SQLITE_NOTADB": "is not a specbridge library",
                 "SQLITE_CORRUPT": "is damaged",
+                "SQLITE_FULL": "is unchanged, because the disk is full",
+                "SQLITE_IOERR_WRITE": "is unchanged, because it could not be written",
                 "SQLITE_BUSY": "is locked by another program",
             }.get(getattr(error, "sqlite_errorname", ""), f"cannot be used: {error}")
             raise LibraryError(f"{self.path} {cause}") from None
+
+
+def _checksum(start: int, values: bytes, first: str, second: str) -> int:
+    return zlib.crc32(f"{first}\0{second}".encode(), zlib.crc32(values, start))
 
 
 def _blob(values: Floats) -> bytes:

@@ -49,14 +49,6 @@ def test_over_range_points_are_flagged_and_have_no_value(virtual):
     assert np.isnan(scan.spectrum.at(scan.over_range)).all()
 
 
-def test_a_noisy_link_changes_nothing_and_measures_once(virtual):
-    clean = virtual(sample=band(), noise=0.01)[0].scan(330, 400).spectrum
-    device, bench = virtual(sample=band(), noise=0.01, faults=0.003)
-    assert np.array_equal(device.scan(330, 400).spectrum.y, clean.y)
-    assert bench.faults.injected > 5
-    assert sum(command.startswith("SCAN") for command in bench.instrument.commands) == 1
-
-
 def test_a_kept_scan_survives_a_reset_and_its_number_is_not_reused(virtual, tmp_path):
     device, _ = virtual(sample=band(), flash=tmp_path)
     kept, dropped = device.scan(330, 400, keep=True), device.scan(330, 400)

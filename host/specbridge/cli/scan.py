@@ -66,11 +66,18 @@ def scan(
         if output:
             specbridge.write(spectrum, output, overwrite=force)
         if output or blank:
-            device.confirm(result.id)
+            device.release(result.id)
     warn(*scan_warnings(result, expect_blank=mode == "auto"))
     if json:
         print_json(
-            [{**spectrum_json(spectrum), "over_range": result.over_range, **verdict_json(result)}]
+            [
+                {
+                    **spectrum_json(spectrum),
+                    "over_range": result.over_range,
+                    "implausible": result.implausible,
+                    **verdict_json(result),
+                }
+            ]
         )
         return
     print_chart(spectrum)
@@ -85,6 +92,9 @@ def scan_warnings(result: "Scan", expect_blank: bool) -> list[str]:
     if over := result.over_range:
         where = f"{over[0]:g} to {over[-1]:g} {result.spectrum.x_unit}"
         warnings.append(f"{len(over)} points from {where} are over-range and left empty")
+    if odd := result.implausible:
+        where = f"{', '.join(f'{x:g}' for x in odd)} {result.spectrum.x_unit}"
+        warnings.append(f"implausible values at {where}; scan again, and check the cable")
     if expect_blank and result.blank == "none":
         warnings.append("no blank was subtracted; `specbridge scan --blank` measures one")
     return warnings

@@ -10,7 +10,7 @@ import serial
 from specbridge_protocol import messages
 from specbridge_protocol.codes import PROTOCOL_VERSION, Activity, Blank, Error
 
-from ..errors import DeviceError, InputError
+from ..errors import DeviceError, InputError, warn
 from .flash_files import store_file
 from .link import Link, device_error
 from .ports import find_board, open_port
@@ -101,7 +101,7 @@ class Device:
             raise device_error(state.error, state.detail)
         scan = self.fetch(scan_id)
         if not keep:
-            self.confirm(scan_id)
+            self.release(scan_id)
         return scan
 
     def pending(self) -> list[int]:
@@ -119,6 +119,13 @@ class Device:
         """Tell the device that the scan is safe, and may go from its log."""
         self.wait_until_idle()
         self.link.ask(messages.CONFIRM, scan_id=scan_id)
+
+    def release(self, scan_id: int) -> None:
+        """Confirm a scan that is in hand, and so must not be lost to an error now."""
+        try:
+            self.confirm(scan_id)
+        except DeviceError as error:
+            warn(f"scan {scan_id} arrived whole, but may still be in the device's log: {error}")
 
     def health(self) -> dict[str, int]:
         """The link's counters and the free heap."""

@@ -19,6 +19,7 @@ from specbridge_protocol.codes import (
 from specbridge_protocol.files import parse_file
 
 from ..analysis.search.rules import degrees
+from ..analysis.spikes import spikes
 from ..errors import DeviceError, InputError
 from ..spectrum import Spectrum
 from ..units import ABSORBANCE
@@ -58,6 +59,11 @@ class Scan:
     verdict: str | None = None
     nearest: str | None = None
     angle: float | None = None
+
+    @property
+    def implausible(self) -> tuple[float, ...]:
+        """Where a single value stands out. The instrument's line may have damaged a digit."""
+        return tuple(self.spectrum.x[spikes(self.spectrum.y)].tolist())
 
 
 def grid_fields(start: float, stop: float, step: float) -> dict[str, int]:

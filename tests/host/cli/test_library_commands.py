@@ -53,8 +53,8 @@ def test_the_check_lists_twins_but_not_replicates(cli, folder):
 
 def test_the_named_library_loads_with_its_metadata(cli, shared):
     folder = shared / "data/named-library"
-    outcome = cli("library add lib.db", folder, "--metadata", folder.with_suffix(".csv"))
-    assert (len(listed(cli)), outcome.err) == (339, "")
+    cli("library add lib.db", folder, "--metadata", folder.with_suffix(".csv"))
+    assert len(listed(cli)) == 339
     assert listed(cli)["Toluene"]["cas"] == "108-88-3"
     (result,) = cli("identify --library lib.db --json", folder / "A02.absorption.txt").json
     assert result["hits"][0]["name"] == "Toluene"

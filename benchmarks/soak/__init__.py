@@ -1,0 +1,1 @@
+"""Seeded faults on the virtual bench. CI runs each briefly, and `make soak` at length."""

@@ -1,0 +1,65 @@
+"""`make soak`."""
+
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.tables import Table
+
+from . import flash, instrument, library, usb
+from .outcomes import EXACT, FLAGGED, NAMED, WRONG
+
+_HEADER = ("Fault", "Trials", "Outcome")
+_SETTLED = 10
+
+
+def _row(label: str, outcomes: Counter[str], more: str = "") -> tuple[str, str, str]:
+    listed = ", ".join(f"{count:,} {outcome}" for outcome, count in outcomes.most_common())
+    return label, f"{outcomes.total():,}", listed + more
+
+
+def usb_rows() -> Iterator[tuple[str, str, str]]:
+    for scans, one_in in ((1000, 1000), (100, 100), (200, 20)):
+        run = usb.noisy_link(scans, 1 / one_in)
+        more = f"; {run.measured_twice} measured twice; {run.faults:,} bytes hit"
+        yield _row(f"one byte in {one_in:,} damaged, lost or doubled", run.outcomes, more)
+        if scans == 1000:
+            heap = run.heap[_SETTLED:]
+            ends = f"{heap[0]:,} after scan {_SETTLED + 1} and {heap[-1]:,} after the last"
+            yield (
+                "free heap in those scans, in bytes",
+                "",
+                f"{ends}; {min(heap):,} to {max(heap):,}",
+            )
+    for kind in usb.INTERRUPTIONS:
+        yield _row(f"{kind} in mid-scan", usb.interrupted_scans(kind, 50))
+    answered, after = usb.malformed_frames(10_000)
+    yield _row("malformed frames", Counter({answered: 10_000}), f"; {after}")
+
+
+def instrument_table() -> Table:
+    columns = (EXACT, NAMED, FLAGGED, WRONG, instrument.NEXT_FAILED)
+    rows = []
+    for fault in instrument.FAULTS:
+        runs = (instrument.faulty_scans(name, fault, 50) for name in instrument.INSTRUMENTS)
+        outcomes = sum(runs, Counter[str]())
+        rows.append([fault, *(str(outcomes[column]) for column in columns)])
+    return Table("The instrument's line", ["Fault, 50 times on each of 6", *columns], rows)
+
+
+def storage_rows(folder: Path) -> Iterator[tuple[str, str, str]]:
+    for name, change in flash.changes(1000).items():
+        repeats = 1 if name == "library load" else 40
+        yield _row(f"power cut: {name}", flash.power_cuts(change, repeats))
+    yield _row("host killed in a library change", library.broken_writes(folder, 50, killed=True))
+    yield _row("disk full in a library change", library.broken_writes(folder, 50, killed=False))
+    yield _row("library file damaged", library.damaged_files(folder, 4000))
+    yield "two processes add to one library", "400", f"{library.shared_library(folder, 200)} kept"
+
+
+if __name__ == "__main__":
+    print(Table("The USB link", _HEADER, [*usb_rows()]), end="\n\n", flush=True)
+    print(instrument_table(), end="\n\n", flush=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        print(Table("Storage", _HEADER, [*storage_rows(Path(scratch))]))

@@ -1,0 +1,40 @@
+"""What became of a scan."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import cast
+
+import numpy as np
+
+import specbridge
+from specbridge import Device, DeviceError, Spectrum
+from specbridge.arrays import Floats
+from specbridge_hil.bench import Bench
+from specbridge_hil.protocol_sim import Serial
+
+EXACT, NAMED, FLAGGED, WRONG = "exact", "failed by name", "wrong, and flagged", "wrong, unnoticed"
+
+
+@contextmanager
+def virtual_bench(url: str) -> Iterator[tuple[Device, Bench]]:
+    with specbridge.connect(f"sim://{url}") as device:
+        yield device, cast(Serial, device.link.port).bench
+
+
+def random_sample(random: np.random.Generator, x: Floats) -> Spectrum:
+    """A modelled band whose values every instrument can give exactly."""
+    centre, height = random.uniform(x[0], x[-1]), random.uniform(0.2, 1.5)
+    return Spectrum(x, np.round(height * np.exp(-(((x - centre) / 25) ** 2)) + 0.05, 3))
+
+
+def scan_outcome(device: Device, sample: Spectrum, tolerance: float = 1e-9) -> str:
+    try:
+        scan = device.scan(*sample.span)
+    except DeviceError as error:
+        if error.code == "INTERNAL":
+            raise
+        return NAMED
+    wrong = set(sample.x[~(np.abs(scan.spectrum.y - sample.y) <= tolerance)])
+    if not wrong:
+        return EXACT
+    return FLAGGED if wrong <= {*scan.implausible, *scan.over_range} else WRONG
