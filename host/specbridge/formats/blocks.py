@@ -58,9 +58,11 @@ class Block:
     below: list[Row] = field(default_factory=list)
 
     def takes(self, row: Row) -> bool:
+        if row.has_number(self.axis):
+            return True
         if self.header:
             return any(map(row.has_number, self.header.axes))
-        return row.has_number(self.axis) or _first_number(row) is not None
+        return _first_number(row) is not None
 
     def steps_beyond(self, x: float, end: int = -1) -> float:
         """How far `x` lies past the last row, or with `end` 0, before the first."""

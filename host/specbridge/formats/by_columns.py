@@ -38,8 +38,8 @@ def curves_of(block: Block, sheet: Sheet) -> tuple[list[Curve], list[Row]]:
     width = max(
         len(row.values) for row in [*block.rows, *([block.header.row] if block.header else [])]
     )
-    if sheet.separator == " ":
-        width = max(len(row.values) for row in block.rows)
+    if sheet.separator == " " and all(len(row.values) <= 2 for row in block.rows):
+        width = max(2, *(column + 1 for column in (block.header.axes if block.header else [0])))
     limits.check_size(len(block.rows), width - 1)
     headings = headings_of(block, sheet, width)
     values = matrix(block.rows, width)
@@ -52,6 +52,7 @@ def curves_of(block: Block, sheet: Sheet) -> tuple[list[Curve], list[Row]]:
     if not pairs:
         raise NoTableError(f"line {block.rows[0].line}: there is an axis, but no column of values")
     check_complete(block.rows, axes[1:] if sheet.separator != " " else (), width, sheet)
+    _check_no_overflow(block.rows, headings, values, groups)
     check_readings(block.rows, {column for pair in pairs for column in pair}, sheet)
     labels = dict(zip((y for _, y in pairs), headings.labels([y for _, y in pairs]), strict=True))
     rest = headings.rest
@@ -85,12 +86,22 @@ def _check_is_spectral(block: Block, headings: Headings, values: Floats, sheet: 
             raise first.error("commas seem to part both cells and decimals; save it with ; or tabs")
 
 
+def _check_no_overflow(
+    rows: Sequence[Row], headings: Headings, values: Floats, groups: dict[int, list[int]]
+) -> None:
+    """Where lines end in a separator, a cell too many would pass for one more spectrum."""
+    axis, (*others, last) = list(groups.items())[-1]
+    filled = np.flatnonzero(~np.isnan(values[:, last]))
+    if others and not headings.text(last) and 0 < len(filled) < len(_numbers(values[:, axis])) / 4:
+        raise rows[filled[0]].error("this line has a cell more than the others", last)
+
+
 def _axis_columns(block: Block, headings: Headings, values: Floats) -> list[int]:
     if block.header and len(block.header.axes) > 1:
-        return sorted(column for column in block.header.axes if column < values.shape[1])
+        return sorted(block.header.axes)
     first, width = block.axis, values.shape[1]
     if first >= width - 1:
-        return [min(first, width - 1)]
+        return [first]
     x = values[:, first]
     later = range(first + 2, width - 1)
     if block.header:

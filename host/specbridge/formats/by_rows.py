@@ -14,7 +14,7 @@ from . import limits
 from .axis import LOWEST_SPECTRAL, is_monotonic, looks_spectral
 from .cells import check_complete, check_readings
 from .context import remark
-from .labels import axis_of, sample_rank
+from .labels import Label, axis_of, label_of, sample_rank
 from .notation import is_no_value, quoted
 from .notes import Notes
 from .sheet import Row, Sheet, matrix
@@ -60,11 +60,11 @@ def _header(row: Row) -> _Header | None:
     """The longest run of headings that are numbers in one style, if those rise or fall."""
     if len(row.values) < 3:
         return None
-    found = [_NUMBERED.fullmatch(cell) for cell in row.cells]
-    styles = [m and (m[1].lower(), (m[3] or "").lower()) for m in found]
+    found = [_numbered(row, column) for column in range(len(row.values))]
+    styles = [heading and heading[1:] for heading in found]
     runs = [list(run) for style, run in groupby(range(len(found)), styles.__getitem__) if style]
     run = max(runs, key=len, default=[])
-    x = np.array([float(m[2].replace(",", ".")) for column in run if (m := found[column])])
+    x = np.array([heading[0] for column in run if (heading := found[column])])
     if len(run) > 3 and run[0] == 0 and x[0] == 0:  # A number in the corner.
         run, x = run[1:], x[1:]
     if len(run) < 3 or x.min() < LOWEST_SPECTRAL or not (style := styles[run[0]]):
@@ -74,6 +74,33 @@ def _header(row: Row) -> _Header | None:
     ):
         return None
     return _Header(row, range(run[0], run[-1] + 1), x, *style)
+
+
+def _numbered(row: Row, column: int) -> tuple[float, str, str] | None:
+    """A heading's number, and the text before and after it."""
+    if row.has_number(column):
+        return row.values[column], "", ""
+    found = _NUMBERED.fullmatch(row.words.get(column, ""))
+    return found and (float(found[2].replace(",", ".")), found[1].lower(), (found[3] or "").lower())
+
+
+def _check_ends(header: _Header, first: Row) -> None:
+    """A damaged heading must not pass for the end of the axis."""
+    row, x, columns = header.row, header.x, header.columns
+    ends = (columns.start, -1, x[0], x[0] - x[1]), (columns.stop - 1, 1, x[-1], x[-1] - x[-2])
+    for end, outward, edge, step in ends:
+        column = end + outward
+        if column < 1 or not first.has_number(column):
+            continue
+        heading = row.words.get(column, "")
+        lost = is_no_value(heading) if heading else bool(row.words) and not row.has_number(column)
+        near = [
+            (steps, _numbered(row, end + steps * outward))
+            for steps in (1, 2)
+            if end + steps * outward > 0
+        ]
+        if lost or any(n and abs((n[0] - edge) / step - steps) < 0.1 for steps, n in near):
+            raise row.error(f"{quoted(heading)} does not fit the axis beside it", column)
 
 
 def _heads_rows(header: _Header, body: Sequence[Row]) -> bool:
@@ -98,7 +125,7 @@ def _heads_rows(header: _Header, body: Sequence[Row]) -> bool:
         return True
     if header.prefix and not y_unit_named(header.prefix) and not axis_of(header.prefix):
         return False
-    if header.suffix or header.prefix or axis_of(corner[0]):
+    if header.prefix or axis_of(corner[0]):
         return True
     if not looks_spectral(header.x, 5):
         return False
@@ -149,7 +176,8 @@ def _spectra(
     header: _Header, body: list[Row], sheet: Sheet, notes: Notes, stem: str, before: int
 ) -> list[Spectrum]:
     columns, headings = header.columns, header.row.cells
-    limits.check_size(len(columns), before + len(body))
+    limits.check_size(len(headings), before + len(body))
+    _check_ends(header, body[0])
     check_complete(body, (), columns.stop, sheet)
     check_readings(body, columns, sheet)
     for row in body:
@@ -158,25 +186,42 @@ def _spectra(
                 f"there are {len(row.values)} cells, but the header has {len(headings)}"
             )
     others = [column for column in range(len(headings)) if column not in columns]
-    naming = sorted(
-        range(columns.start), key=lambda c: (-sample_rank(headings[c]), c not in body[0].words)
-    )
+    naming = _naming_order(headings[: columns.start], body)
     x_unit, y_unit = _units(header, [headings[column] for column in others], notes)
     shared = notes.metadata
+    limits.check_metadata(len(body) * len(shared))
     spectra: list[Spectrum] = []
     for row, y in zip(body, matrix(body, columns.stop)[:, columns.start :], strict=True):
-        cells = row.cells + [""] * len(headings)
+        cells = row.first_cells(max(others, default=0) + 1)
         named_by = next((column for column in naming if cells[column]), None)
-        name = f"{stem} {before + len(spectra) + 1}" if named_by is None else cells[named_by]
+        name, unit = (None, y_unit) if named_by is None else _name(cells[named_by], y_unit)
+        name = name or (f"{stem} {before + len(spectra) + 1}" if before + len(body) > 1 else stem)
         own = {headings[c]: cells[c] for c in others if headings[c] and cells[c] and c != named_by}
-        spectra.append(Spectrum(header.x, y, name, x_unit, y_unit, shared | own))
+        spectra.append(Spectrum(header.x, y, name, x_unit, unit, shared | own))
     return spectra
+
+
+def _naming_order(headings: list[str], body: list[Row]) -> list[int]:
+    """The columns before the axis, from the best for naming the spectra to the worst."""
+
+    def merit(column: int) -> tuple[int, int]:
+        words = {row.words[column] for row in body[:_HEADER_WITHIN] if column in row.words}
+        return sample_rank(headings[column]), len(words)
+
+    return sorted(range(len(headings)), key=merit, reverse=True)
+
+
+def _name(cell: str, y_unit: str) -> Label:
+    """A row headed `Absorbance` has no name, but one headed `A` is a row of a plate."""
+    label = label_of(cell) if len(cell) > 1 else Label(cell)
+    return Label(label.name, y_unit if label.unit == NOT_STATED else label.unit)
 
 
 def _units(header: _Header, other_headings: list[str], notes: Notes) -> tuple[str, str]:
     axes = [axis for text in (header.prefix, *other_headings[:1]) if (axis := axis_of(text))]
     stated = [axis.unit for axis in axes if axis.spectral and axis.unit != NOT_STATED]
-    x_unit = x_unit_named(header.suffix) or next(iter(stated), notes.x_unit)
+    suffix = header.suffix or header.row.cells[header.columns.start][-2:]
+    x_unit = x_unit_named(suffix) or next(iter(stated), notes.x_unit)
     y_unit = y_unit_named(header.prefix) or notes.y_unit
     if y_unit == NOT_STATED and any(map(_ABSORBANCE_AT.fullmatch, other_headings)):
         y_unit = ABSORBANCE

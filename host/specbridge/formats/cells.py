@@ -27,7 +27,7 @@ def check_complete(rows: Sequence[Row], widths: Container[int], width: int, shee
             raise row.error(f"only {row.width} of {width} cells are there{hint}")
     if sheet.ends_abruptly and rows[-1] is sheet.rows[-1] and _last_cell_is_cut(rows):
         raise rows[-1].error(
-            "the last value is shorter than those above it, so the file may be cut short; "
+            "the last line is shorter than those above it, so the file may be cut short; "
             "if it is whole, add a line break at its end"
         )
 
@@ -36,6 +36,8 @@ def _last_cell_is_cut(rows: Sequence[Row]) -> bool:
     *earlier, last = rows[-3 * _ROWS_THAT_SHOW_A_HABIT :]
     if not earlier or any(len(row.values) != last.width for row in earlier):
         return False
+    if len(earlier) > 1 and all(row.width > last.width for row in earlier):
+        return True  # The separator that ends every other line is missing.
     if len(last.values) < last.width or last.words.get(last.width - 1) == "-":
         return True
     if len(earlier) < _ROWS_THAT_SHOW_A_HABIT or not last.has_number(last.width - 1):

@@ -3,8 +3,11 @@
 import csv
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
+from math import nan
+
+import numpy as np
 
 from . import limits
 from .notation import Notation, is_number, notation_of
@@ -19,6 +22,9 @@ _OTHER_SEPARATORS = re.compile(r"[\s;|]+")
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 _WORDS_APART = re.compile(r"[^\W\d_eE] | [^\W\d_]| [(\[]")
 _SAMPLED_LINES, _SAMPLED_CHARACTERS = 150, 600
+# From this length on, NumPy's parser repays the cost of starting it.
+_LONG_LINE = 500
+_NO_WORDS: Mapping[int, str] = {}
 _MOST_LINES_IN_A_CELL = 50
 
 
@@ -51,7 +57,11 @@ def sheet_of(lines: list[str], separator: str, notation: Notation) -> Sheet:
     splitter = partial(split, separator=separator)
     for number, line in records(lines, separator):
         if values := _plain_numbers(line, separator, notation):
-            rows.append(Row.of_numbers(number, values, line, separator, splitter))
+            width = len(values) if separator == " " else line.count(separator) + 1
+            rows.append(Row(number, values, _NO_WORDS, width, line, splitter))
+        elif row := _named_numbers(number, line, separator, notation):
+            row.split = splitter
+            rows.append(row)
         elif (row := Row.of(number, splitter(line), notation)).values:
             rows.append(row)
     abrupt = bool(rows) and rows[-1].line == len(lines)
@@ -63,8 +73,10 @@ def records(lines: list[str], separator: str) -> Iterator[tuple[int, str]]:
     done = 1 if declared_separator(lines) else 0
     for index, line in enumerate(lines):
         if index >= done and line and not line.isspace():
-            done = index + (_extent(lines, index, separator) if line.count('"') % 2 else 1)
-            yield index + 1, "\n".join(lines[index:done])
+            if '"' in line and line.count('"') % 2:
+                done = index + _extent(lines, index, separator)
+                line = "\n".join(lines[index:done])
+            yield index + 1, line
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -108,11 +120,26 @@ def _plain_numbers(line: str, separator: str, notation: Notation) -> "array[floa
         if separator == ",":
             return None
         line = line.replace(",", ".")
-    cells = line.split() if separator == " " else line.rstrip(separator + " ").split(separator)
+    line, delimiter = line.rstrip(separator + " "), separator.strip(" ") or None
     try:
-        return array("d", map(float, cells))
+        if len(line) < _LONG_LINE:
+            return array("d", map(float, line.split(delimiter)))
+        return array("d", np.loadtxt([line], delimiter=delimiter, comments=None).tobytes())
     except ValueError:
         return None
+
+
+def _named_numbers(number: int, line: str, separator: str, notation: Notation) -> Row | None:
+    """The fast way for a long line that is all numbers after its first cells."""
+    if len(line) < _LONG_LINE or separator == " " or line.count('"') % 2:
+        return None
+    cut = line.find(separator, len(line.rstrip("0123456789.,+-eE " + separator)))
+    if cut < 0 or not (values := _plain_numbers(line[cut + 1 :], separator, notation)):
+        return None
+    lead = Row.of(number, split(line[:cut], separator), notation)
+    lead.values.extend([nan] * (lead.width - len(lead.values)))
+    width = lead.width + line.count(separator, cut)
+    return Row(number, lead.values + values, lead.words, width, line)
 
 
 def _word_counts(lines: list[str]) -> list[int]:

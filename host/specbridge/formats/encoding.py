@@ -15,6 +15,7 @@ _MARKS = (
 _HEAD = 4096
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
 _KANA = re.compile("[\u3041-\u30ff]{2}|波長")
+_ACCENT = re.compile("[\u00a0-\ufffc]")
 # Western words have an accent here and there; other scripts have nothing else.
 _OTHER_SCRIPT = re.compile(rb"[\xa1-\xff]{4}")
 
@@ -58,6 +59,11 @@ def _decode_narrow(content: bytes) -> str:
         return content.decode()
     except UnicodeDecodeError:
         pass
+    damaged = content.decode(errors="replace")
+    if len(_ACCENT.findall(damaged)) > damaged.count("\ufffd"):
+        line = damaged.count("\n", 0, damaged.index("\ufffd")) + 1
+        remark(f"line {line} has a byte that is not UTF-8 like the rest")
+        return damaged
     if _KANA.search(japanese := content.decode("cp932", "replace")) and "\ufffd" not in japanese:
         return japanese
     if _OTHER_SCRIPT.search(content):

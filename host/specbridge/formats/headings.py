@@ -11,6 +11,9 @@ from .labels import Label, label_of
 from .notation import is_number, quoted
 from .sheet import Row, Sheet
 
+_MOST_SUBHEADINGS = 3
+_PROSE = {"of", "the", "in", "for", "and", "with", "from", "at"}
+
 
 @dataclass(frozen=True)
 class Headings:
@@ -47,7 +50,7 @@ class Headings:
         if not self.rows or not self.rest:
             return None
         cells = self.rest[-1].cells
-        cells = cells + [""] * (groups[-1][1] + 1 - len(cells))
+        cells = cells + [""] * len(self.rows[0])
         if len(groups) > 1 and len({x for x, _ in groups}) == len(groups):
             names = [cells[y] or cells[x] for x, y in groups]
         elif len(groups) > 1 or not cells[groups[0][0]]:
@@ -70,7 +73,7 @@ def headings_of(block: Block, sheet: Sheet, width: int) -> Headings:
         row
         for row in block.above
         if row.line > main.line and len(row.values) > 1 and _is_subheading(row, block.axis)
-    ]
+    ][:_MOST_SUBHEADINGS]
     rows = [(row + [""] * width)[:width] for row in [cells, *(row.cells for row in under)]]
     lines = {main.line, *(row.line for row in under)}
     return Headings(rows, [row for row in block.above if row.line not in lines])
@@ -104,7 +107,7 @@ def _unrecognised_header(block: Block, sheet: Sheet, width: int) -> Row | None:
         return None if cells[0].lower().endswith(("mode", "units", "unit")) else row
     # Two cells may as well be a setting and its value, and with blanks, a title.
     settings = sum(len(other.values) == 2 for other in block.above[-3:]) > 1
-    prose = sheet.separator == " " and (width == 2 or row.is_comment())
+    prose = sheet.separator == " " and (width == 2 or row.is_comment() or _PROSE & set(cells))
     return None if settings or prose or (cells[0] and is_number(cells[-1])) else row
 
 

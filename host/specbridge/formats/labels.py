@@ -39,7 +39,7 @@ _SAMPLE = re.compile(
     r"(?:sample|spectrum|probe)?[ _]?(?:(name)|id|label|code|no\.?|#)?|well|compound", re.IGNORECASE
 )
 _LITERAL = re.compile(r"'(.*?)(?: \[([^\[\]]*)\])?", re.DOTALL)
-_UNSAFE = "\\\\\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff"
+_UNSAFE = "\\\\\x00-\x1f\x7f-\xa0\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff"
 _ESCAPE = re.compile(r"\\u([0-9a-f]{4})")
 _LONGEST = 300
 
@@ -86,8 +86,8 @@ def label_of(heading: str) -> Label:
     if heading.startswith("'") and (literal := _LITERAL.fullmatch(heading)):
         unit = NOT_STATED if literal[2] is None else unescaped(literal[2])
         return Label(unescaped(literal[1].removesuffix("'")), unit)
-    if (unit := _generic(heading)) is not None:
-        return Label(None, unit)
+    if (generic := _generic(heading)) is not None:
+        return Label(None, generic)
     if heading.endswith((")", "]")) and (found := _BRACKETED.fullmatch(heading)):
         return _with_brackets(heading, found[1], found[2] or found[3] or "")
     if word := _UNIT_AT_AN_END.search(heading):

@@ -118,7 +118,7 @@ def _described(
 
 def _completed(curves: list[Curve], notes: Notes) -> Iterator[tuple[Curve, dict[str, str]]]:
     x_unit, y_unit, metadata = notes.x_unit, notes.y_unit, notes.metadata
-    limits.check(len(curves) * len(metadata), limits.VALUES // 10, "items of metadata")
+    limits.check_metadata(len(curves) * len(metadata))
     for curve in curves:
         curve.x_unit = x_unit if curve.x_unit == NOT_STATED else curve.x_unit
         curve.y_unit = y_unit if curve.y_unit == NOT_STATED else curve.y_unit

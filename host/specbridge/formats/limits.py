@@ -37,6 +37,11 @@ def check_size(points: int, spectra: int = 1) -> None:
     check(points * spectra, VALUES, "values")
 
 
+def check_metadata(items: int) -> None:
+    """Each spectrum gets its own copy of what the file says about all of them."""
+    check(items, VALUES // 10, "items of metadata")
+
+
 def check_unpacked(unpacked: int, packed: int) -> None:
     most = min(UNPACKED_BYTES, max(_ALWAYS_UNPACKED, PACKING_RATIO * packed))
     check(unpacked, most, "bytes when unpacked")

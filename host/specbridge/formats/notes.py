@@ -23,15 +23,16 @@ _KEY_AND_VALUE = re.compile(
 _MARKER = re.compile(r"[\W_]*|>>>.*<<<|\[.*\]|xydata|data(?: points)?|hdr|gr", re.IGNORECASE)
 _DATE_OR_TIME = re.compile(r"\d[/.-]\d\d?[/.-]\d\d|\d:\d\d")
 _Y_UNIT_KEY = re.compile(
-    r"y[ -]?(?:units?|mode|axis(?: units?| mode)?)|ordinate(?: mode| type)?|縦軸|測光モード|units?"
-    r"|(?:data |measur(?:ement|ing) |photometric )?(?:mode|type)"
+    r"y[ -]?(?:units?|mode|axis(?: units?| mode)?)|ordinate(?: mode| type)?|縦軸|測光モード"
+    r"|units?|read|(?:data |measur(?:ement|ing) |photometric )?(?:mode|type)"
 )
 _X_UNIT_KEY = re.compile(r"x[ -]?(?:units?|mode|axis(?: units?| mode)?)|abscissa|横軸|units?")
 _COUNT_KEY = re.compile(
     r"npoints|length|(?:(?:number|no\.?) of )?(?:data )?points|number of pixels in .*spectrum"
 )
 _END_KEY = re.compile(
-    r"(?:firstx|lastx|lower|upper|(?:start|stop|end)(?:ing)?(?: wavelength| wl)?)(?: ?[(\[]nm[)\]])?"
+    r"(?:firstx|lastx|lower|upper|(?:start|stop|end)(?:ing)?(?: wavelength| wl)?)"
+    r"(?: ?[(\[]nm[)\]])?"
 )
 _QUANTITY = re.compile(r"(\d+(?:[.,]\d+)?) ?(?:nm|cm-1)?")
 # OceanView names the quantity only in the name of the node that computed it.
@@ -99,7 +100,7 @@ class Notes:
 
     @property
     def y_unit(self) -> str:
-        stated = self._values(_Y_UNIT_KEY)
+        stated = [value.removesuffix(" Spectrum") for value in self._values(_Y_UNIT_KEY)]
         stated += [node[1] for title in self.titles if (node := _NODE.fullmatch(title))]
         if any(map(x_unit_named, self.titles)):  # A header of bare values has both units so.
             stated += self.titles

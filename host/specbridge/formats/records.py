@@ -12,6 +12,7 @@ from . import delimited, limits, workbook
 from .context import remark, within
 from .encoding import decode_text, is_text
 from .notation import Notation, notation_of, quoted
+from .sheet import trimmed
 
 # A column's name, or several names of which any will do.
 Expected = str | tuple[str, ...]
@@ -101,7 +102,7 @@ def _readings(content: bytes) -> Iterator[tuple[list[_Line], str, Notation | Non
     lines = delimited.lines_of(decode_text(content))
     for separator in delimited.declared_separator(lines) or delimited.SEPARATORS:
         rows = (
-            (number, [cell.strip() for cell in delimited.split(line, separator)])
+            (number, list(map(trimmed, delimited.split(line, separator))))
             for number, line in delimited.records(lines, separator)
         )
         yield [row for row in rows if any(row[1])], separator, None
@@ -135,6 +136,7 @@ def _records(path: Path, table: _Table) -> Records:
     body = _without_footer(body) if len(columns) > 1 else body
     if not body:
         raise InputError(f"there are no rows under the header in line {line}")
+    limits.check_metadata(len(header) * len(body))
     every_cell = (cell for _, cells in body for cell in cells)
     notation = table.notation or notation_of(every_cell, table.separator)
     rows = []
@@ -160,7 +162,8 @@ def _without_footer(body: list[_Line]) -> list[_Line]:
 
 
 def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith("#") and not any(cells[1:])
+    is_rule = not "".join(cells).strip("-=:`")
+    return is_rule or (cells[0].startswith(("#", "```")) and not any(cells[1:]))
 
 
 def _find(columns: Sequence[str], wanted: Expected) -> str | None:

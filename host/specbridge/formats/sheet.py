@@ -11,8 +11,6 @@ from ..arrays import Floats
 from ..errors import InputError
 from .notation import Notation, is_no_value
 
-_NO_WORDS: Mapping[int, str] = {}
-
 
 class NoTableError(InputError):
     """There is nothing here that could be a spectrum, as opposed to a damaged one."""
@@ -34,7 +32,7 @@ class Row:
 
     @classmethod
     def of(cls, line: int, cells: list[str], notation: Notation) -> "Row":
-        cells, width = [cell.strip() for cell in cells], len(cells)
+        cells, width = list(map(trimmed, cells)), len(cells)
         while cells and not cells[-1]:
             cells.pop()
         numbers = [notation.number(cell) if cell else nan for cell in cells]
@@ -43,23 +41,16 @@ class Row:
             line, array("d", [nan if n is None else n for n in numbers]), words, width, cells
         )
 
-    @classmethod
-    def of_numbers(
-        cls,
-        line: int,
-        values: "array[float]",
-        text: str,
-        separator: str,
-        split: Callable[[str], list[str]],
-    ) -> "Row":
-        width = len(values) if separator == " " else text.count(separator) + 1
-        return cls(line, values, _NO_WORDS, width, text, split)
-
     @property
     def cells(self) -> list[str]:
         if isinstance(self.source, str):
-            return [cell.strip() for cell in self.split(self.source)[: len(self.values)]]
+            return self.first_cells(len(self.values))
         return self.source
+
+    def first_cells(self, count: int) -> list[str]:
+        """Exactly this many, with empty ones if the row is shorter."""
+        cells = self.split(self.source) if isinstance(self.source, str) else self.source
+        return [*map(trimmed, cells[:count]), *[""] * (count - len(cells))]
 
     @property
     def text(self) -> str:
@@ -85,6 +76,10 @@ class Sheet:
     separator: str = ""
     # Whether the text stops without ending its last line.
     ends_abruptly: bool = False
+
+
+def trimmed(cell: str) -> str:
+    return cell.strip().replace("\N{NO-BREAK SPACE}", " ")
 
 
 def matrix(rows: Sequence[Row], width: int) -> Floats:

@@ -54,6 +54,7 @@ def summary(spectra):
         "nm,Abs\n250,0.5\n251,-0.25\n\fPage 2\nnm,Abs\n252,1.125\n",
         "nm,Abs\n" + ROWS + "Mean,0.458\n",
         "Peaks\nNo.\tnm\tAbs\n1\t252\t1.125\n\nData\nnm\tAbs\n" + TABS,
+        "Wavelength,250,251,252\nAbsorbance,0.5,-0.25,1.125\n",
         "FIRSTX\t250\nLASTX\t252\nNPOINTS\t3\nXYDATA\n0.5\n-0.25\n1.125\n",
         "scan\nnm\n250\n252\n1\n3\nA\n#DATA\n0,5\n-0,25\n1,125\n",
         "3\n250\n252\n1\n2\n4\n0.5\n-0.25\n1.125\n",
@@ -84,6 +85,8 @@ def test_one_spectrum_however_it_is_written(read, text):
         "sample,nm,Abs\na,250,.5\nb,250,.1\na,251,-.25\nb,251,.2\na,252,1.125\nb,252,.4\n",
         "Sample,250,251,252\na,0.5,-0.25,1.125\nb,0.1,0.2,0.4\n",
         "Wavelength,252,251,250\na,1.125,-0.25,0.5\nb,0.4,0.2,0.1\n\nEnd time: 12:00\n",
+        "Row,Content,250,251,252\nA,a,0.5,-0.25,1.125\nA,b,0.1,0.2,0.4\n",
+        "\t\t250\t251\t252\na\t1577\t0.5\t-0.25\t1.125\nb\t1578\t0.1\t0.2\t0.4\n",
         "Plate 1\nNo.;Name;250 nm;251 nm;252 nm\n1;a;0,5;-0,25;1,125\n2;b;0,1;0,2;0,4\n",
         "id,mg,A250,A251,A252,note\na,3,0.5,-0.25,1.125,fine\nb,4,0.1,0.2,0.4,\n",
         "\tWavelength\tTemperature(°C)\ta\tb\n"
@@ -121,6 +124,14 @@ def test_real_names_stay_names(read, corner, names):
 def test_numbered_columns_are_not_an_axis(read, header):
     spectra = read(header + "\n" + WIDE.replace("\n", ",7\n"))
     assert [s.name for s in spectra] == header.split(",")[1:]
+
+
+@pytest.mark.parametrize(("separator", "mark"), [(",", "."), (";", ","), ("\t", ",")])
+def test_long_lines_keep_every_digit(read, separator, mark):
+    y = np.random.default_rng(1).normal(size=60)
+    rows = [["Name", "Note", *range(200, 260)], ['"e, 1"', "", *y.tolist()], [7, 8, *y.tolist()]]
+    text = "".join(separator.join(map(str, row)).replace(".", mark) + "\n" for row in rows)
+    assert summary(read(text)) == [(n, list(range(200, 260)), list(y)) for n in ("e, 1", "7")]
 
 
 def test_pairs_of_unequal_length(read):
