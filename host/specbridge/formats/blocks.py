@@ -185,10 +185,12 @@ def _check_neighbour(block: Block, row: Row, end: int, sheet: Sheet) -> None:
     leading = _LEADING_NUMBER.match(cell)
     steps = block.steps_beyond(float(leading[1].replace(",", ".")), end) if leading else 0
     width = len(edge.values)
-    alike = len(row.values) == width > 1 and row.has_number(width - 1)
+    alike = len(row.values) >= width > 1 and row.has_number(width - 1)
     touches = abs(row.line - edge.line) == 1
     next_in_line = (alike and 0.5 < steps < 3.5) or (touches and abs(steps - 1) < 0.2)
-    if next_in_line or (alike and touches and (leading or (not cell and block.header))):
+    # Numbers over an empty corner may be names, but hardly a lone fraction.
+    may_be_names = not block.header and (width > 2 or row.values[-1].is_integer())
+    if next_in_line or (alike and touches and (leading or not (cell or may_be_names))):
         cause = sheet.notation.complaint(cell) if block.axis in row.words else "a value is missing"
         raise row.error(f"this looks like a row of the table, but {cause}")
     if alike and touches and (end or block.header) and not _SUMMARY.match(cell):

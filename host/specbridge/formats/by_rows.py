@@ -22,7 +22,7 @@ from .sheet import Row, Sheet, matrix
 _NUMBERED = re.compile(
     r"(\D{0,20}?)[ _(@]*(\d{1,6}(?:[.,]\d{1,15})?) ?(nm|cm-1)?\)?", re.IGNORECASE
 )
-_ABSORBANCE_AT = re.compile(r"(?:A|OD) ?\d{3}")
+_ABSORBANCE_AT = re.compile(r"(?:A|OD) ?\d{3}", re.IGNORECASE)
 _HEADER_WITHIN = 300
 
 
@@ -99,8 +99,13 @@ def _check_ends(header: _Header, first: Row) -> None:
             for steps in (1, 2)
             if end + steps * outward > 0
         ]
+        lost |= _is_misprint(heading, f"{edge + step:g}")
         if lost or any(n and abs((n[0] - edge) / step - steps) < 0.1 for steps, n in near):
             raise row.error(f"{quoted(heading)} does not fit the axis beside it", column)
+
+
+def _is_misprint(text: str, expected: str) -> bool:
+    return len(text) == len(expected) and sum(map(str.__ne__, text, expected)) == 1
 
 
 def _heads_rows(header: _Header, body: Sequence[Row]) -> bool:

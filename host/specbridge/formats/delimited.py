@@ -181,6 +181,8 @@ def _fit(cells: list[str], separator: str) -> float:
         # Blanks also split what tabs do, and prose, so they must do clearly better to win.
         stray = any(word[-1:] in (",", ";", "|") for word in words)
         return 0 if stray or len(words) > numbers else 0.7
+    if separator == "," and len(cells) == 2 and cells[1].isdigit():
+        return 0.3  # This may as well be one number.
     # Decimal commas in `300,5 0,25` leave `5 0` between two numbers.
     pieces = (_OTHER_SEPARATORS.split(word.strip()) for word in words)
     torn = any(len(parts) > 1 and all(map(is_number, parts)) for parts in pieces)

@@ -48,6 +48,8 @@ LONG = "".join(f"{x},0.{x}5\n" for x in range(200, 230))
         ("Sample,,251,252,253\na,1,2,3,4\n", "line 1, column 2"),
         ("nm,y,\n" + LONG.replace("\n", ",\n").replace("2105,", "21,5,"), "line 12, column 3"),
         ("nm,Abs,\n250,0.12,\n251,0.3,\n252,0.4", "line 4: the last line is shorter"),
+        ("Sample,250,251,252,2S3\na,1,2,3,4\n", "line 1, column 5"),
+        (",0.5\n251,0.6\n252,0.7\n", "line 1: .*missing"),
         (",300,310,320,330,340\n250,1,2,3,4,5\n251,1,2,3,4,5\n", "could be the axis"),
         ("##TITLE=a\n##XYDATA=(X++(Y..Y))\n250 1 2\n252 3 4\n", "JCAMP|NPOINTS|END"),
         ('{"x": [\n250, 1,\n251, 2\n]}', "JSON"),
