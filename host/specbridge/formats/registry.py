@@ -13,8 +13,8 @@ from ..errors import InputError
 from ..spectrum import Spectrum
 
 # Tried in this order. `table` takes any text, so it comes last.
-READERS = ("xlsx", "table")
-WRITERS = {".csv": "table", ".xlsx": "xlsx"}
+READERS = ("xlsx", "shimadzu", "opus", "omnic", "perkin_elmer", "galactic", "jcamp", "table")
+WRITERS = {".csv": "table", ".xlsx": "xlsx", ".jdx": "jcamp", ".dx": "jcamp", ".jcm": "jcamp"}
 
 _OTHER_FILES = {
     b"\xd0\xcf\x11\xe0": "an old Office file such as .xls; save it as .xlsx or .csv",
