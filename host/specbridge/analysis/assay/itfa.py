@@ -32,15 +32,21 @@ class ItfaFit:
 
 def itfa(pure: Floats, sample: Floats) -> ItfaFit:
     """Split `sample` into the rows of `pure` and one non-negative background."""
-    values = np.linalg.lstsq(pure.T, sample)[0]
+    values = _least_squares(pure, sample)
     unexplained = sample - values @ pure
     if _is_noise(unexplained, sample):
         return ItfaFit(values, np.zeros_like(sample), 0, "no background")
     rows = np.vstack([pure, sample])
     basis = np.linalg.svd(rows / np.linalg.norm(rows, axis=1)[:, None], full_matrices=False)[2]
     shape, iterations, stopped = _iterate(unexplained, basis)
-    weights = np.linalg.lstsq(np.vstack([pure, shape]).T, sample)[0]
+    weights = _least_squares(np.vstack([pure, shape]), sample)
     return ItfaFit(weights[:-1], weights[-1] * shape, iterations, stopped)
+
+
+def _least_squares(rows: Floats, sample: Floats) -> Floats:
+    lengths = np.linalg.norm(rows, axis=1)
+    weights: Floats = sample @ np.linalg.pinv(rows / lengths[:, None]) / lengths
+    return weights
 
 
 def _is_noise(unexplained: Floats, sample: Floats) -> bool:

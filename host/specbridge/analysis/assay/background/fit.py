@@ -1,4 +1,4 @@
-"""Chooses each sample's treatment, and says what was done."""
+"""Chooses each sample's treatment, and gathers the results."""
 
 from dataclasses import dataclass
 
@@ -9,33 +9,19 @@ from ....errors import InputError
 from .model import Model, Ranges
 from .noise import FEWEST_POINTS
 from .shared import pool
+from .wording import FEW_POINTS, NEGATIVE, Treatment
 
 KINDS = ("auto", "none", "smooth", "banded")
 # Neighbouring points are averaged down to this many, since the work grows with their cube.
 _MOST_POINTS = 400
 
-_REASONS = {
-    "none": "The standards explain the sample to within its noise",
-    "smooth": "What the standards leave is smooth, so it was fitted as a curve under the analytes",
-    "banded": "What the standards leave has bands, so it was taken as the least background that "
-    "is nowhere negative",
-}
-_BANDED = (
-    "The background has bands of its own, and what it absorbs under the analytes cannot be told "
-    "from them: the values tend to read high. A placebo, or a standard of the interferent, would "
-    "settle the amounts."
-)
-_CONTRADICTED = (
-    "The background was stated as {stated}, but the sample shows a {found} one. The intervals "
-    "allow for both."
-)
-_NEGATIVE = "An amount came out below zero and is given as zero. Check the blank and the standards."
-_FEW_POINTS = "There are too few wavelengths to tell a background from the analytes."
-
 
 @dataclass(frozen=True, eq=False)
 class BackgroundFit:
-    """One sample's amounts with their 95% intervals, and the background that was found."""
+    """One sample's amounts with their 95% intervals, and the background that was found.
+
+    `kind` is none, smooth or banded, or measured if a placebo or the standards show all of it.
+    """
 
     values: Floats
     low: Floats
@@ -68,39 +54,35 @@ def fit_with_background(
     model = Model(grid, _binned(standards), amounts, rows, placebos)
     net = rows - model.placebo
 
-    smooth, kinds = model.under_smooth(net)
-    found = np.array(kinds)
-    treated = found if kind == "auto" else np.full(len(rows), kind)
-    best, pooled = _with_bands(model, net, smooth, (found == "banded") | (treated == "banded"))
+    smooth, found = model.under_smooth(net)
+    banded = (np.array(found) == "banded") | (kind == "banded")
+    best, pooled = _with_bands(model, net, smooth, banded)
     chosen = best
     if kind in ("none", "smooth"):
         chosen = smooth if kind == "smooth" else model.without_background(net)
     backgrounds = model.backgrounds(rows, chosen.values.clip(0))[0]
-    known = "the placebo" if len(placebos) else "what else varies among the standards"
-    has_known = bool(len(placebos) or len(model.unlisted))
+    known = "what else varies among the standards" if len(model.unlisted) else ""
+    known = "the placebo" if len(placebos) else known
 
-    fits = []
-    for i, (seen, used) in enumerate(zip(map(str, found), map(str, treated), strict=True)):
-        values, low, high = chosen.values[i], chosen.low[i], chosen.high[i]
-        contradicted = KINDS.index(seen) > KINDS.index(used)
-        if contradicted:
-            low, high = np.minimum(low, best.low[i]), np.maximum(high, best.high[i])
-        reason = _REASONS[seen] if kind == "auto" else f"The background was stated as {kind}"
-        if used == "banded" and pooled[i]:
-            reason += f"; {pooled.sum()} samples share its shape and were fitted together"
-        if has_known:
-            reason += f", after allowing for {known}"
-        warnings = {
-            _BANDED: used == "banded",
-            _CONTRADICTED.format(stated=used, found=seen): contradicted,
-            _NEGATIVE: (high < 0).any(),
-            _FEW_POINTS: kind != "none" and len(x) < FEWEST_POINTS,
-        }
-        limits = np.array([values, low, high - values.clip(max=0)]).clip(0) / model.heights
-        background = np.interp(x, grid, backgrounds[i]) * (used != "none" or has_known)
-        raised = tuple(warning for warning, applies in warnings.items() if applies)
-        fits.append(BackgroundFit(*limits, background, used, f"{reason}.", raised))
-    return fits
+    def fit_of(row: int) -> BackgroundFit:
+        treatment = Treatment(kind, found[row], known, int(pooled[row] * pooled.sum()))
+        values, low, high = chosen.values[row], chosen.low[row], chosen.high[row]
+        if treatment.is_contradicted:
+            low, high = np.minimum(low, best.low[row]), np.maximum(high, best.high[row])
+        warnings = treatment.warnings
+        if (high < 0).any():
+            warnings.append(NEGATIVE)
+        if kind != "none" and len(x) < FEWEST_POINTS:
+            warnings.append(FEW_POINTS)
+        # A value that is raised to zero takes its upper limit with it.
+        high = high - values.clip(max=0)
+        values, low, high = np.array([values, low, high]).clip(0) / model.heights
+        background = np.interp(x, grid, backgrounds[row]) * (treatment.kind != "none")
+        return BackgroundFit(
+            values, low, high, background, treatment.kind, treatment.reason, tuple(warnings)
+        )
+
+    return [fit_of(row) for row in range(len(rows))]
 
 
 def _with_bands(model: Model, samples: Floats, smooth: Ranges, banded: Mask) -> tuple[Ranges, Mask]:

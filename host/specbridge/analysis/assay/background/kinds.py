@@ -6,10 +6,8 @@ import numpy as np
 from scipy.optimize import nnls
 
 from ....arrays import Floats
-from .smooth import Whitener
+from .smooth import Whitener, position, tails
 
-# Decay lengths, as shares of the range, of the tails that scatter and far-UV bands leave.
-_TAILS = np.array([0.03, 0.06, 0.12, 0.25, 0.5, 1.0])
 # A quartic follows one broad hump, but much of any other shape too, so what it leaves counts more.
 _BEYOND_HUMP = 4
 # Bands decide the kind from this share of the background, or of the whole sample, in rms.
@@ -35,13 +33,12 @@ class Classifier:
     """Looks only at what neither the analytes nor the `known` shapes can explain."""
 
     def __init__(self, x: Floats, pure: Floats, noise: Floats, known: Floats) -> None:
-        along = (x - x[0]) / (np.ptp(x) or 1)
-        powers = np.polynomial.legendre.legvander(2 * along - 1, 4).T
+        powers = np.polynomial.legendre.legvander(2 * position(x) - 1, 4).T
         self._whiten = Whitener(noise, known)
         self._noise = noise
         line = np.vstack([pure, powers[:2]])
         self._spans = pure, line, np.vstack([pure, powers])
-        self._tails = self._whiten.unexplained(line, np.exp(-along / _TAILS[:, None]))
+        self._tails = self._whiten.unexplained(line, tails(x))
         gains = np.linalg.norm(np.linalg.pinv(line @ self._whiten.matrix), axis=0)
         self._gains = gains[: len(pure)]
 
@@ -53,10 +50,13 @@ class Classifier:
         size, signal = np.linalg.norm(whole), np.linalg.norm(sample / self._noise)
         noise = _SIGNIFICANT * np.linalg.norm(errors / self._noise)
         beyond_tails = nnls(self._tails.T, beyond_line, maxiter=1000)[1]
-        bands = min(beyond_tails, _BEYOND_HUMP * np.linalg.norm(beyond_hump))
-        telling = min(_SHARE_OF_BACKGROUND * size, _SHARE_OF_SAMPLE * signal)
+        sharp = np.linalg.norm(beyond_hump)
+        bands = min(beyond_tails, _BEYOND_HUMP * sharp)
+        telling = (
+            bands > _SHARE_OF_BACKGROUND * size or min(bands, sharp) > _SHARE_OF_SAMPLE * signal
+        )
         if size <= max(noise, _NEGLIGIBLE * signal):
             kind = "none"
         else:
-            kind = "banded" if bands > max(telling, noise, _MISMATCH * signal) else "smooth"
+            kind = "banded" if telling and bands > max(noise, _MISMATCH * signal) else "smooth"
         return Finding(kind, self._gains * np.sqrt(max(bands**2 - noise**2, 0)))

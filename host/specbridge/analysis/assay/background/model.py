@@ -9,7 +9,7 @@ from ....errors import InputError
 from .banded import feasible_range
 from .kinds import Classifier
 from .noise import denoise, noise_profile
-from .smooth import LENGTHS, SmoothModel, Whitener
+from .smooth import SmoothModel, Whitener, position
 from .standards import calibration_variance, unlisted_shapes, without_noise
 
 # Two standard errors and a little more, since they are themselves estimates.
@@ -18,6 +18,8 @@ _COVERAGE_FACTOR = 2.1
 _PRIOR_DOUBT = 1.5
 # The standard deviation of an offset or a slope, as a share of the samples' peak: all but free.
 _BASELINE = 1.0
+# The relative standard deviation of the placebo's level, until a sample shows what it holds.
+_PLACEBO_SPREAD = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,15 +60,18 @@ class Model:
         self.placebo: Floats = placebos.sum(axis=0) / max(len(placebos), 1)
         self.noise = noise_profile(x, samples - samples @ np.linalg.pinv(pure) @ pure, peak)
         self.pure = without_noise(x, pure, samples, self.noise)
-        along = (x - x.mean()) / (np.ptp(x) or 1)
-        line = _BASELINE * peak * np.array([np.ones_like(x), along])
+        line = _BASELINE * peak * np.array([np.ones_like(x), position(x) - 0.5])
         self.unlisted = unlisted_shapes(pure, standards, residuals, Whitener(self.noise, line))
-        self._known = denoise(x, np.vstack([self.unlisted, placebos]), self.noise)[0]
+        spread = _PLACEBO_SPREAD * placebos / np.sqrt(max(len(placebos), 1))
+        known = np.vstack([self.unlisted, spread])
+        # Denoised with its analyte-like part, a placebo would keep noise that passes for a shape.
+        alike = known @ np.linalg.pinv(self.pure)
+        self._known = alike @ self.pure + self.backgrounds(known, alike)[0]
         shapes = np.vstack([line, self._known])
 
         self.drift = Whitener(self.noise, shapes)
         self._misses = self.drift.solve(pure, residuals)
-        self._smooth = SmoothModel(x, self.pure, self.noise, shapes, LENGTHS)
+        self._smooth = SmoothModel(x, self.pure, self.noise, shapes, curved=True)
         self._classifier = Classifier(x, self.pure, self.noise, self._known)
 
     def backgrounds(self, samples: Floats, values: Floats) -> tuple[Floats, Floats]:
@@ -74,7 +79,7 @@ class Model:
         return denoise(self.x, samples - values @ self.pure, self.noise)
 
     def without_background(self, samples: Floats) -> Ranges:
-        found = SmoothModel(self.x, self.pure, self.noise, self._known, ()).fit(samples)
+        found = SmoothModel(self.x, self.pure, self.noise, self._known, curved=False).fit(samples)
         return self._around(found.values, found.errors)
 
     def under_smooth(self, samples: Floats) -> tuple[Ranges, list[str]]:

@@ -7,9 +7,9 @@ from scipy.ndimage import gaussian_filter1d
 from ....arrays import Floats
 
 # No photometer resolves less than this share of the signal, whatever a modelled spectrum says.
-FINEST = 1e-5
+_FINEST = 1e-5
 # Assumed where there are too few points to tell noise from shape.
-UNMEASURED = 3e-3
+_UNMEASURED = 3e-3
 # With fewer points than this, neighbours say nothing about each other.
 FEWEST_POINTS = 12
 
@@ -30,8 +30,8 @@ def roughness(x: Floats, rows: Floats) -> Floats:
 def noise_profile(x: Floats, residuals: Floats, peak: float) -> Floats:
     """The standard deviation at each point of a typical row. Lamps fade at their ends."""
     if len(x) < FEWEST_POINTS:
-        return np.full(len(x), UNMEASURED * peak)
-    power = roughness(x, residuals) ** 2 + (FINEST * peak) ** 2
+        return np.full(len(x), _UNMEASURED * peak)
+    power = roughness(x, residuals) ** 2 + (_FINEST * peak) ** 2
     levels = power.mean(axis=1)
     shape = np.pad((power / levels[:, None]).mean(axis=0), (1, 2), mode="edge")
     width = max(4, len(x) / 20) / len(residuals) ** 0.25
@@ -51,7 +51,7 @@ def denoise(x: Floats, rows: Floats, noise: Floats) -> tuple[Floats, Floats]:
     power, modes = np.linalg.eigh((matern + 10) / np.outer(relative, relative))
     parts = rows / noise @ modes
     dropped = 1 / (1 + _SIGNAL_TO_NOISE[:, None] * power.clip(0))
-    misfit = dropped @ (parts**2).T / len(x) + FINEST**2
+    misfit = dropped @ (parts**2).T / len(x) + _FINEST**2
     best = (np.log(dropped).mean(axis=1)[:, None] - np.log(misfit)).argmax(axis=0)
     kept, level = 1 - dropped[best], misfit[best, np.arange(len(rows))]
     errors = np.sqrt(level[:, None] * (kept @ (modes**2).T))

@@ -5,7 +5,7 @@ import numpy as np
 from ....arrays import Floats, Mask
 from .model import Model, Ranges
 
-FEWEST_SAMPLES = 3
+_FEWEST_SAMPLES = 3
 # The cosine between a sample's unexplained part and the common one, for it to count as the same.
 _SAME_SHAPE = 0.98
 
@@ -15,11 +15,10 @@ def pool(model: Model, samples: Floats, alone: Ranges) -> tuple[Ranges, Mask]:
     backgrounds = model.backgrounds(samples, alone.values)[0]
     visible = model.drift.unexplained(model.pure, backgrounds)
     members = _largest_family(visible)
-    if members.sum() < FEWEST_SAMPLES:
+    if members.sum() < _FEWEST_SAMPLES:
         return alone, np.zeros_like(members)
     levels = np.abs(np.linalg.svd(visible[members], full_matrices=False)[0][:, :1])
-    common = model.under_bands(*(levels.T @ rows[members] for rows in (samples, alone.values)))
-    shape = model.backgrounds(levels.T @ samples[members], common.values)[0]
+    shape = levels.T @ backgrounds[members]
     rest = model.under_smooth(samples[members] - levels * shape)[0]
     # Analyte that hides in the shape is missing from every sample in step with its level, and
     # no sample can hold less than none.

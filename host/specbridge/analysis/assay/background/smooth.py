@@ -5,7 +5,6 @@ penalises curvature, and a little of a rougher one, so that the fit does not res
 that real standards do not repeat. Each length and size is weighted by its restricted likelihood.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,8 +13,12 @@ from scipy.special import softmax
 from ....arrays import Floats
 
 # Correlation lengths, as shares of the range.
-LENGTHS = (0.1, 0.3, 1.0, 3.0)
+_LENGTHS = (0.1, 0.3, 1.0, 3.0)
 _ROUGH_SHARE = 0.03
+# Decay lengths, as shares of the range, of the tails that scatter and far-UV bands leave.
+_TAILS = np.array([0.03, 0.06, 0.12, 0.25, 0.5, 1.0])
+# Tails alone give the closest answer where they are true, so the evidence must be decisive.
+_TAILS_LOG_ODDS = -7.0
 # Where the lamp is weak, stray light and drift are as much worse as noise is, over this length.
 _WANDER_LENGTH = 0.05
 # Variances of the background, in units of the noise's.
@@ -50,32 +53,42 @@ class Whitener:
 
 
 class SmoothModel:
-    """Factorises once what all samples have in common. With no `lengths` it is least squares."""
+    """Factorises once what all samples have in common. Unless `curved`, it is least squares."""
 
     def __init__(
-        self, x: Floats, pure: Floats, noise: Floats, shapes: Floats, lengths: Sequence[float]
+        self, x: Floats, pure: Floats, noise: Floats, shapes: Floats, *, curved: bool
     ) -> None:
         self._pure = pure
-        distance = np.abs(x[:, None] - x) / (np.ptp(x) or 1)
+        distance = np.abs(position(x)[:, None] - position(x))
         wander = np.linalg.cholesky(_covariance(distance / _WANDER_LENGTH)).T * noise
         whiten = Whitener(noise, np.vstack([shapes, wander])).matrix
-        self._bases = [] if lengths else [(whiten, np.ones((1, len(x))))]
-        for length in lengths:
-            covariance = _covariance(distance / length) * np.median(noise) ** 2
-            power, modes = np.linalg.eigh(whiten.T @ covariance @ whiten)
-            self._bases.append((whiten @ modes, 1 / (1 + _SIZES[:, None] * power.clip(0))))
+        priors = [(_covariance(distance / length), 0.0) for length in _LENGTHS]
+        priors.append((tails(x).T @ tails(x), _TAILS_LOG_ODDS))
+        self._bases = [] if curved else [(whiten, np.ones((1, len(x))), 0.0)]
+        for covariance, log_odds in priors if curved else []:
+            power, modes = np.linalg.eigh(whiten.T @ covariance @ whiten * np.median(noise) ** 2)
+            weights = 1 / (1 + _SIZES[:, None] * power.clip(0))
+            self._bases.append((whiten @ modes, weights, log_odds))
 
     def fit(self, samples: Floats) -> Estimate:
-        trials = [
-            _weighted_fit(self._pure @ basis, parts, weights)
-            for basis, candidates in self._bases
-            for parts in [samples @ basis]
-            for weights in candidates
-        ]
+        trials = []
+        for basis, candidates, log_odds in self._bases:
+            pure, parts = self._pure @ basis, samples @ basis
+            trials += [_weighted_fit(pure, parts, weights, log_odds) for weights in candidates]
         evidence, values, variances = (np.array(column) for column in zip(*trials, strict=True))
         belief = softmax(evidence, axis=0)[:, :, None]
         mean = (belief * values).sum(axis=0)
         return Estimate(mean, np.sqrt((belief * (variances + (values - mean) ** 2)).sum(axis=0)))
+
+
+def position(x: Floats) -> Floats:
+    """The axis scaled to run from 0 to 1."""
+    along: Floats = (x - x[0]) / (np.ptp(x) or 1)
+    return along
+
+
+def tails(x: Floats) -> Floats:
+    return np.exp(-position(x) / _TAILS[:, None])
 
 
 def _covariance(distance: Floats) -> Floats:
@@ -84,7 +97,9 @@ def _covariance(distance: Floats) -> Floats:
     return covariance
 
 
-def _weighted_fit(pure: Floats, samples: Floats, weights: Floats) -> tuple[Floats, Floats, Floats]:
+def _weighted_fit(
+    pure: Floats, samples: Floats, weights: Floats, log_odds: float
+) -> tuple[Floats, Floats, Floats]:
     """Log evidence, amounts and variances, with each sample's own noise level integrated out."""
     root = np.sqrt(weights)
     left, sizes, axes = np.linalg.svd(pure * root, full_matrices=False)
@@ -94,4 +109,4 @@ def _weighted_fit(pure: Floats, samples: Floats, weights: Floats) -> tuple[Float
     level = (((samples * root - along @ axes) ** 2).sum(axis=1) + _PRIOR_POINTS) / freedom
     evidence = np.log(root).sum() - np.log(sizes).sum() - freedom / 2 * np.log(level)
     spread = left / sizes
-    return evidence, along @ spread.T, np.outer(level, (spread**2).sum(axis=1))
+    return evidence + log_odds, along @ spread.T, np.outer(level, (spread**2).sum(axis=1))

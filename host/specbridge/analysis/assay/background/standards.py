@@ -8,7 +8,7 @@ from .smooth import Whitener
 
 # The relative standard deviation of making up and measuring one solution, until replicates show
 # otherwise, and the number of replicates that this assumption is worth.
-REPEATABILITY = 0.015
+_REPEATABILITY = 0.015
 _PRIOR_FREEDOM = 2
 # A shape among the standards counts from this share of their signal; below it lies drift.
 _SMALLEST_SHAPE = 0.01
@@ -48,9 +48,10 @@ def calibration_variance(values: Floats, amounts: Floats, misses: Floats, freedo
     """
     freedom = max(freedom, 0)
     squares = (misses**2).sum(axis=0)
-    leverage = ((values @ np.linalg.pinv(amounts)) ** 2).sum(axis=1)[:, None]
+    # How much of each standard it takes to make up the sample: large if the mixtures are alike.
+    recipes = values @ np.linalg.pinv(amounts)
+    leverage = (recipes**2).sum(axis=1)[:, None]
     measured = squares * (values**2 / (amounts**2).mean(axis=0) + leverage)
-    # Once for the sample and once for the standard.
-    assumed = 2 * (REPEATABILITY * values) ** 2
+    assumed = _REPEATABILITY**2 * (values**2 + recipes**2 @ amounts**2)
     variance: Floats = (measured + _PRIOR_FREEDOM * assumed) / (freedom + _PRIOR_FREEDOM)
     return variance

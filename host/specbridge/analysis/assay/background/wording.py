@@ -1,0 +1,60 @@
+"""What the user is told about a sample's background."""
+
+from dataclasses import dataclass
+
+_REASONS = {
+    "none": "The standards explain the sample to within its noise",
+    "smooth": "What the standards leave is smooth, so it was fitted as a curve under the analytes",
+    "banded": "What the standards leave has bands, so it was taken as the least background that "
+    "is nowhere negative",
+}
+_BANDED = (
+    "what a banded background absorbs under the analytes cannot be told from them, so the values "
+    "tend to read high; a placebo, or a standard of the interferent, would settle the amounts"
+)
+_CONTRADICTED = (
+    "the background was stated as {0.stated}, but the sample shows a {0.found} one; the intervals "
+    "allow for both"
+)
+NEGATIVE = "an amount came out below zero and is given as zero; check the blank and the standards"
+FEW_POINTS = "there are too few wavelengths to tell a background from the analytes"
+
+
+@dataclass(frozen=True)
+class Treatment:
+    """`known` names what was measured of the background; `family` counts samples fitted as one."""
+
+    stated: str
+    found: str
+    known: str
+    family: int
+
+    @property
+    def used(self) -> str:
+        return self.found if self.stated == "auto" else self.stated
+
+    @property
+    def kind(self) -> str:
+        return "measured" if self.known and self.used == "none" else self.used
+
+    @property
+    def is_contradicted(self) -> bool:
+        simplest_first = list(_REASONS)
+        return simplest_first.index(self.found) > simplest_first.index(self.used)
+
+    @property
+    def reason(self) -> str:
+        reason = f"The background was stated as {self.stated}"
+        if self.stated == "auto":
+            reason = _REASONS[self.found]
+        if self.known:
+            reason += f", after allowing for {self.known}"
+        if self.family and self.used == "banded":
+            reason += f"; {self.family} samples share its shape and were fitted together"
+        return f"{reason}."
+
+    @property
+    def warnings(self) -> list[str]:
+        if self.is_contradicted:
+            return [_CONTRADICTED.format(self)]
+        return [_BANDED] if self.used == "banded" else []

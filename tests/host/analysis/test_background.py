@@ -1,0 +1,216 @@
+import numpy as np
+import pytest
+
+from benchmarks.accuracy.quantitation import SETS, Method, Problem, problem, score
+from specbridge import InputError
+from specbridge.analysis.assay.background import fit_with_background
+from tests.backgrounds import PURE, TRUTH, X, band, noise
+
+AMOUNTS = np.repeat(np.eye(2), 2, axis=0)
+STANDARDS = AMOUNTS @ PURE + noise(100, 4)
+CLEAN = TRUTH @ PURE + noise(101)
+UNDER_PARACETAMOL = band(250, 14) + 0.1
+
+
+def fit_all(samples, standards=STANDARDS, amounts=AMOUNTS, **options):
+    return fit_with_background(X, standards, amounts, np.array(samples), **options)
+
+
+def fit(sample, **options):
+    return fit_all([sample], **options)[0]
+
+
+def holds(found, truth=TRUTH):
+    return bool(((found.low <= truth) & (truth <= found.high)).all())
+
+
+def width(found):
+    return found.high - found.low
+
+
+def batch(size=8):
+    random = np.random.default_rng(0)
+    truths = random.uniform(0.05, 1, (size, 2))
+    levels = random.uniform(0.5, 1.5, (size, 1))
+    return truths, truths @ PURE + levels * band(250, 14) + noise(1, size)
+
+
+@pytest.mark.parametrize(
+    ("background", "kind"),
+    [
+        (0 * X, "none"),
+        (0 * X - 0.05, "smooth"),
+        (0.4 - X / 1000, "smooth"),
+        (0.3 * (220 / X) ** 4, "smooth"),
+        (band(300, 90), "smooth"),
+    ],
+    ids=["none", "sunken", "slope", "scatter", "hump"],
+)
+def test_settles_the_amounts_under_a_smooth_background(background, kind):
+    found = fit(CLEAN + background)
+    assert (found.kind, found.warnings) == (kind, ())
+    assert found.values == pytest.approx(TRUTH, rel=0.02)
+    assert found.background == pytest.approx(background, abs=0.02)
+    assert holds(found)
+    assert (width(found) < 0.2 * TRUTH).all()
+
+
+@pytest.mark.parametrize("offset", [0, 0.1, -0.1])
+def test_a_band_between_the_analytes_is_taken_out(offset):
+    found = fit(CLEAN + band(300, 10) + offset)
+    assert found.kind == "banded"
+    assert found.values == pytest.approx(TRUTH, rel=0.02)
+    assert holds(found)
+
+
+@pytest.mark.parametrize(
+    "background",
+    [UNDER_PARACETAMOL, band(310, 10) + 0.3 * PURE[0]],
+    ids=["overlapping", "partly an analyte"],
+)
+def test_the_interval_spans_what_a_band_can_hide(background):
+    found = fit(CLEAN + background)
+    assert np.abs(found.values / TRUTH - 1).max() > 0.05
+    assert holds(found)
+    assert "read high" in found.warnings[0]
+
+
+def test_intervals_hold_under_random_bands():
+    random = np.random.default_rng(0)
+    truths = random.uniform(0.2, 1, (60, 2))
+    bands = [band(*random.uniform((225, 6, 0.01), (390, 50, 0.4))) for _ in truths]
+    fits = fit_all(truths @ PURE + bands + random.uniform(0, 0.1, (60, 1)) + noise(0, 60))
+    assert np.mean([holds(*pair) for pair in zip(fits, truths, strict=True)]) >= 0.93
+
+
+@pytest.mark.parametrize("size", [1e-4, 1e-3, 1e-2])
+def test_noise_is_seldom_called_a_background(size):
+    kinds = [found.kind for found in fit_all(TRUTH @ PURE + noise(0, 40, size=size))]
+    assert kinds.count("none") >= 36
+    assert "banded" not in kinds
+
+
+@pytest.mark.parametrize("background", [0 * X, 0.2 * (220 / X) ** 4, band(300, 10)])
+def test_an_absent_analyte_may_be_zero(background):
+    found = fit(0.4 * PURE[1] + background + noise(0))
+    assert found.low[0] == 0
+    assert found.values[0] < 0.01
+
+
+def test_a_placebo_settles_a_banded_background_at_another_level():
+    found = fit(CLEAN + 1.4 * UNDER_PARACETAMOL, placebo=UNDER_PARACETAMOL + noise(0, 1))
+    assert (found.kind, found.warnings) == ("measured", ())
+    assert "placebo" in found.reason
+    assert found.values == pytest.approx(TRUTH, rel=0.01)
+    assert found.background == pytest.approx(1.4 * UNDER_PARACETAMOL, abs=0.01)
+    assert (width(found) < 0.15 * TRUTH).all()
+
+
+def test_a_placebo_that_looks_like_an_analyte_is_subtracted_with_doubt():
+    found = fit(CLEAN + 0.2 * PURE[0], placebo=0.2 * PURE[0] + noise(0, 1))
+    assert found.values == pytest.approx(TRUTH, rel=0.1)
+    assert holds(found)
+    assert width(found)[0] > 0.2
+
+
+def test_a_band_that_the_placebo_lacks_is_still_found():
+    sample = CLEAN + 0.7 * UNDER_PARACETAMOL + band(310, 8)
+    found = fit(sample, placebo=UNDER_PARACETAMOL + noise(0, 1))
+    assert found.kind == "banded"
+    assert found.values == pytest.approx(TRUTH, rel=0.03)
+
+
+def test_learns_a_substance_that_varies_among_the_standards_unlisted():
+    mixed = np.random.default_rng(0).uniform(0.1, 1, (8, 3))
+    standards = mixed @ np.vstack([PURE, band(250, 14)]) + noise(0, 8)
+    found = fit(CLEAN + band(250, 14), standards=standards, amounts=mixed[:, :2])
+    assert found.kind == "measured"
+    assert found.values == pytest.approx(TRUTH, rel=0.01)
+
+
+def test_samples_with_one_background_narrow_each_other():
+    truths, samples = batch()
+    together = fit_all(samples)
+    assert all(holds(*pair) for pair in zip(together, truths, strict=True))
+    assert "8 samples share" in together[0].reason
+    richest = truths[:, 0].argmax()
+    assert together[richest].low[0] > fit(samples[richest]).low[0] + 0.2
+
+
+def test_repeats_exactly_in_any_order_and_any_units():
+    def limits(fits):
+        return np.array([(found.values, found.low, found.high) for found in fits])
+
+    samples, units = np.vstack([batch(5)[1], CLEAN]), np.array([1e-9, 1e6])
+    first = limits(fit_all(samples))
+    assert np.array_equal(first, limits(fit_all(samples)))
+    other = limits(fit_all(samples[::-1], amounts=AMOUNTS * units))
+    assert other[::-1] / units == pytest.approx(first, abs=1e-7)
+
+
+def test_standards_that_disagree_widen_the_interval():
+    scattered = STANDARDS * np.array([[1.1], [0.9], [1], [1]])
+    ratio = width(fit(CLEAN, standards=scattered)) / width(fit(CLEAN))
+    assert ratio[0] > 4
+    assert ratio[1] == pytest.approx(1, abs=0.2)
+
+
+@pytest.mark.parametrize("kind", ["none", "smooth", "banded"])
+def test_a_stated_kind_is_used(kind):
+    found = fit(CLEAN, kind=kind)
+    assert found.kind == kind
+    assert "stated" in found.reason
+    assert found.values == pytest.approx(TRUTH, rel=0.01)
+
+
+@pytest.mark.parametrize("kind", ["none", "smooth"])
+def test_a_stated_kind_that_the_sample_contradicts_gives_no_false_confidence(kind):
+    found = fit(CLEAN + UNDER_PARACETAMOL, kind=kind)
+    assert "shows a banded one" in found.warnings[0]
+    assert holds(found)
+
+
+def test_a_negative_amount_is_zero_with_a_warning():
+    found = fit(PURE[0] - 0.2 * PURE[1] + noise(0))
+    assert found.values[1] == found.low[1] == 0 < found.high[1]
+    assert "below zero" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "x",
+    [np.linspace(220, 400, 1801), np.r_[220:240, 265:401.0], X[::10], X[10:160:35]],
+    ids=["fine", "gap", "coarse", "five points"],
+)
+def test_takes_any_grid(x):
+    pure = np.array([np.interp(x, X, row) for row in PURE])
+    (found,) = fit_with_background(x, pure, np.eye(2), TRUTH[None] @ pure + 0.1)
+    assert found.values == pytest.approx(TRUTH, rel=0.02)
+    assert found.background.shape == x.shape
+    assert any("too few" in warning for warning in found.warnings) == (len(x) == 5)
+
+
+def test_refuses_an_unknown_kind_and_standards_without_signal():
+    with pytest.raises(InputError, match="choose from auto, none"):
+        fit(CLEAN, kind="flat")
+    with pytest.raises(InputError, match="absorb nothing"):
+        fit(CLEAN, standards=0 * STANDARDS)
+
+
+@pytest.mark.parametrize("alone", [False, True], ids=["together", "alone"])
+@pytest.mark.parametrize(
+    ("name", "measure", "most_error", "widest"),
+    [
+        ("Drugs", "rms", 0.025, 0.1),
+        ("Metals", "median", 0.025, 0.1),
+        ("Metals, Co left out", "median", 0.1, 1),
+    ],
+)
+def test_measured_sets(shared, name, measure, most_error, widest, alone):
+    folder, left_out = SETS[name]
+    case = problem(shared / "data" / folder, left_out)
+    if alone:
+        case = Problem(case.standards, case.amounts, case.samples[:20], case.truth)
+    found = score(Method(alone=alone), case)
+    assert getattr(found, measure) <= most_error
+    assert found.coverage >= 0.9
+    assert found.half_width < widest
