@@ -54,6 +54,8 @@ from .formats.calibration import read_calibration as read_calibration
 from .formats.calibration import write_calibration as write_calibration
 from .formats.certificate import read_certificate as read_certificate
 from .library import Library as Library
+from .report.pages import write_report as write_report
+from .report.plots import write_plot as write_plot
 from .spectrum import Spectrum as Spectrum
 
 __version__: str

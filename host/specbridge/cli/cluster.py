@@ -2,18 +2,20 @@
 
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option
+from typer import Context, Option
 
 import specbridge
 
 from .options import Files, Force, Json, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_json, print_table, say, warn
+from .reporting import Report, Reporter
 
 if TYPE_CHECKING:
     from ..analysis.fingerprints.clustering import Clustering, Member
 
 
 def cluster(
+    context: Context,
     files: Files,
     k: Annotated[
         int | None, Option("-k", help="The number of groups. Default: the suggested number.")
@@ -29,22 +31,22 @@ def cluster(
     ] = None,
     window: Window = None,
     plot: Plot = None,
+    report: Report = None,
     x_unit: XUnit = None,
     y_unit: YUnit = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
     """Sort spectra into groups, and suggest how many there are."""
+    reporter = Reporter(context, report, force, {"sample": files}, plots=[plot])
     spans = [parse_range(band) for listed in bands or () for band in listed.split(",")]
     spectra = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
     if window:
         spectra = [spectrum.crop(*parse_range(window)) for spectrum in spectra]
     result = specbridge.cluster(spectra, k, method=method, bands=spans, reference=reference)
+    reporter.write(result, spectra=spectra)
     if plot:
-        from ..report.cluster_plot import cluster_figure
-        from ..report.figures import save_figure
-
-        save_figure(cluster_figure(result, spectra), plot, force)
+        specbridge.write_plot(result, plot, spectra=spectra, overwrite=force)
     warn(*result.warnings)
     if json:
         print_json([_member_json(member, result) for member in result.members])
@@ -66,17 +68,12 @@ def _member_json(member: "Member", result: "Clustering") -> dict[str, Any]:
 
 
 def _print_clustering(result: "Clustering", proposed: bool) -> None:
-    labels = [member.cluster for member in result.members]
-    sizes = ", ".join(str(labels.count(label)) for label in sorted(set(labels)))
+    from ..report.cluster_text import bands_note, groups_of, members_table
+
+    sizes = ", ".join(str(len(names)) for names in groups_of(result).values())
     say(f"k = {result.k} (suggested: {result.suggested_k}); spectra in each group: {sizes}")
     if result.bands:
         if proposed and result.method == "default":
             say("The whole range was compared; the bands are where the groups differ most.")
-        say(f"r is with {result.reference}; bands are in {result.x_unit}.")
-    print_table(
-        ("sample", "cluster", "silhouette", *("r {:.5g}-{:.5g}".format(*b) for b in result.bands)),
-        [
-            (member.sample, member.cluster, round(member.silhouette, 2), *member.correlations)
-            for member in sorted(result.members, key=lambda member: member.cluster)
-        ],
-    )
+        say(bands_note(result))
+    print_table(*members_table(result))

@@ -3,13 +3,14 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option
+from typer import Context, Option
 
 import specbridge
 
 from ..errors import InputError, LibraryError
 from .options import Files, Force, Json, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_json, print_table, say, warn
+from .reporting import Inputs, Report, Reporter
 
 if TYPE_CHECKING:
     from ..analysis.search.references import References
@@ -27,6 +28,7 @@ RfWindow = Annotated[
 
 
 def identify(
+    context: Context,
     files: Files,
     library: Annotated[Path, Option(help="The library to search.")],
     method: Annotated[
@@ -44,19 +46,24 @@ def identify(
     ] = None,
     rf_window: RfWindow = None,
     plot: Plot = None,
+    report: Report = None,
     x_unit: XUnit = None,
     y_unit: YUnit = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
     """Name each sample: match, ambiguous or unknown."""
+    inputs: Inputs = {"sample": files, "library": library, "plate": plate}
+    reporter = Reporter(context, report, force, inputs, plots=[plot])
     samples = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
     if window:
         samples = [sample.crop(*parse_range(window)) for sample in samples]
     if rf:
         samples = _with_rf(samples, rf, rf_window)
     if plot:
-        _check_plot(plot, force, len(samples))
+        from ..report.correlation_plot import check_sample_count
+
+        check_sample_count(len(samples))
     references, empty = (
         open_references(library),
         _one_spectrum(plate, x_unit, y_unit) if plate else None,
@@ -80,12 +87,11 @@ def identify(
             print_identification(result)
     if json:
         print_json([identification_json(result) for result in results])
+    reporter.write(results, spectra=samples, references=references, plate=empty)
     if plot:
-        from ..report.correlation_plot import identification_figure
-        from ..report.figures import save_figure
-
-        named = list(zip(samples, results, strict=True))
-        save_figure(identification_figure(named, references, plate=empty), plot, force)
+        specbridge.write_plot(
+            results, plot, spectra=samples, references=references, plate=empty, overwrite=force
+        )
 
 
 def open_references(library: Path) -> "References":
@@ -107,16 +113,11 @@ def warn_about(result: "Identification") -> None:
 
 
 def print_identification(result: "Identification") -> None:
-    say(f"{result.sample}: {result.summary}", f"  {result.reason}")
-    if found := result.contaminant:
-        names = " or ".join((found.name, *found.alternatives))
-        say(f"  likely contaminant: {names}, at about {found.share:.0%} of the height")
+    from ..report.identification_text import findings, hits_table
+
+    say(f"{result.sample}: {result.summary}", *(f"  {line}" for line in findings(result)))
     if result.hits:
-        rows = [
-            (hit.name, *(round(s, 4) for s in hit.scores.values()), "{:g}-{:g}".format(*hit.window))
-            for hit in result.hits
-        ]
-        print_table(("reference", *result.hits[0].scores, "range"), rows, indent=2)
+        print_table(*hits_table(result), indent=2)
     say()
 
 
@@ -134,11 +135,3 @@ def _one_spectrum(path: Path, x_unit: str | None, y_unit: str | None) -> "Spectr
     if others:
         raise InputError(f"{path} holds {len(others) + 1} spectra, but --plate takes one")
     return first
-
-
-def _check_plot(path: Path, force: bool, samples: int) -> None:
-    from ..report.correlation_plot import check_sample_count
-    from ..report.figures import check_plot_path
-
-    check_plot_path(path, force)
-    check_sample_count(samples)

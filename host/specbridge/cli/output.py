@@ -4,10 +4,12 @@ import json
 import math
 import shutil
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TextIO
 
+from ..report.tables import cell_text
 from ..text import printable
 
 if TYPE_CHECKING:
@@ -36,10 +38,11 @@ def print_json(value: Any) -> None:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], indent: int = 0) -> None:
-    cells = [[printable(_cell(value)) for value in row] for row in (header, *rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    cells = [[printable(cell_text(value)) for value in row] for row in (header, *rows)]
+    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
     for row in cells:
-        say(" " * indent + "  ".join(map(str.ljust, row, widths)).rstrip())
+        padded = (c + " " * (width - _width(c)) for c, width in zip(row, widths, strict=True))
+        say(" " * indent + "  ".join(padded).rstrip())
 
 
 def print_chart(spectrum: "Spectrum") -> None:
@@ -72,10 +75,12 @@ def progress_bar() -> Iterator[Callable[["Progress"], None]]:
         )
 
 
-def _cell(value: object) -> str:
-    if value is None or (isinstance(value, float) and math.isnan(value)):
-        return "-"
-    return f"{value:.5g}" if isinstance(value, float) else str(value)
+def _width(text: str) -> int:
+    """In a terminal's cells: East Asian letters take two, and combining accents none."""
+    if text.isascii():
+        return len(text)
+    spacing = (letter for letter in text if not unicodedata.combining(letter))
+    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in spacing)
 
 
 def _without_nan(value: Any) -> Any:

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Exit, Option
+from typer import Argument, Context, Exit, Option
 
 import specbridge
 
@@ -14,14 +14,16 @@ from ..files import files_in
 from .options import Force, Instrument, Json, Plot, Port, XUnit, YUnit
 from .output import print_json, print_table, say
 from .qualify_live import check_before_scanning, scan_into, usual_materials
+from .reporting import Inputs, Report, Reporter, profile_path
 
 if TYPE_CHECKING:
-    from ..analysis.qualification.results import Check, Qualification
+    from ..analysis.qualification.results import Qualification
 
 _EXIT_STATUS = {"pass": 0, "measured": 0, "fail": 3, "not_checked": 4}
 
 
 def qualify(
+    context: Context,
     materials: Annotated[
         list[str] | None,
         Argument(
@@ -46,6 +48,7 @@ def qualify(
     x_unit: XUnit = None,
     y_unit: YUnit = None,
     plot: Plot = None,
+    report: Report = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
@@ -61,15 +64,17 @@ def qualify(
         raise InputError("name the files, as in holmium=scan.csv, or scan with --port")
     if not live and (port or instrument or output):
         raise InputError("--port, --instrument and -o need a material to scan, not only files")
-    if plot:
-        from ..report.figures import check_plot_path
-
-        check_plot_path(plot, force)
+    inputs: Inputs = {**files, "certificate": certificate, "profile": profile_path(instrument)}
+    unused = () if live else ("port", "instrument", "wavelength", "minutes")
+    reporter = Reporter(
+        context, report, force, inputs, plots=[plot], outputs=[output], unused=unused
+    )
     spectra = {
         material: specbridge.read(*paths, x_unit=x_unit, y_unit=y_unit)
         for material, paths in files.items()
     }
     judge = partial(specbridge.qualify, concentration=concentration, certificate=limits)
+    device = None
     if live:
         check_before_scanning(live, concentration, limits, minutes, output, force)
         spectra |= {material: [] for material in live}
@@ -87,10 +92,12 @@ def qualify(
             except BaseException:
                 # Whatever was measured is reported, even if a later scan fails.
                 if any(spectra.values()):
-                    _report(judge(spectra), plot, force, json)
+                    _report(so_far := judge(spectra), plot, force, json)
+                    reporter.write(so_far, device=device)
                 raise
     result = judge(spectra)
     _report(result, plot, force, json)
+    reporter.write(result, device=device)
     raise Exit(_EXIT_STATUS[result.outcome])
 
 
@@ -126,33 +133,15 @@ def _report(result: "Qualification", plot: Path | None, force: bool, json: bool)
     else:
         _print_qualification(result)
     if plot:
-        from ..report.figures import save_figure
-        from ..report.qualification_plot import qualification_figure
-
-        save_figure(qualification_figure(result), plot, force)
+        specbridge.write_plot(result, plot, overwrite=force)
 
 
 def _print_qualification(result: "Qualification") -> None:
-    from ..report.qualification_text import OUTCOME_WORDS, title_of
+    from ..report.qualification_text import OUTCOME_WORDS, checks_table, numbered_sources, title_of
 
     for test, outcome in result.tests.items():
         say(f"{title_of(test)}: {OUTCOME_WORDS[outcome]}")
-        rows = [_row(check, result.sources) for check in result.checks if check.test == test]
-        print_table(("sample", "nm", "found", "limit", "result", ""), rows, indent=2)
+        print_table(*checks_table(result, test), indent=2)
         say()
     if result.sources:
-        say("Checked against:", *(f"  [{n}] {s}" for n, s in enumerate(result.sources, start=1)))
-
-
-def _row(check: "Check", sources: list[str]) -> tuple[object, ...]:
-    from ..report.qualification_text import OUTCOME_WORDS, limit_text, value_text
-
-    limit = check.limit
-    return (
-        check.sample or check.material,
-        limit and limit.nm and float(limit.nm),
-        value_text(check),
-        f"{limit_text(limit)} [{sources.index(limit.source) + 1}]" if limit else None,
-        OUTCOME_WORDS[check.outcome],
-        check.note,
-    )
+        say("Checked against:", *(f"  {source}" for source in numbered_sources(result)))

@@ -3,15 +3,15 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 import specbridge
 
 from ..errors import InputError
 from ..files import check_writable
-from .assay_output import assays_json, print_assays, print_calibration, warn_of
 from .options import Force, Json, Plot, Window, XUnit, YUnit, parse_range
-from .output import print_json
+from .output import print_json, warn
+from .reporting import Inputs, Report, Reporter
 
 if TYPE_CHECKING:
     from ..analysis.assay.calibration import Calibration
@@ -23,6 +23,7 @@ def _path(help: str) -> Any:
 
 
 def quantify(
+    context: Context,
     files: Annotated[
         list[Path] | None, Argument(metavar="FILE...", help="Files or folders of samples.")
     ] = None,
@@ -67,19 +68,33 @@ def quantify(
     save_background: Annotated[Path | None, _path("Write the background spectra.")] = None,
     plot: Plot = None,
     plot_calibration: Annotated[Path | None, _path("Plot the calibration lines.")] = None,
+    report: Report = None,
     x_unit: XUnit = None,
     y_unit: YUnit = None,
     force: Force = False,
     json: Json = False,
 ) -> None:
     """Find how much of each analyte the samples hold, with 95% intervals."""
+    from ..report.assay_text import assay_warnings
+    from .assay_output import assays_json, print_assays, print_calibration
 
     def spectra(paths: list[Path] | None) -> list["specbridge.Spectrum"]:
         return specbridge.read(*paths or (), x_unit=x_unit, y_unit=y_unit)
 
     if not files and (json or plot or save_background):
         raise InputError("name the samples' files: --json, --plot and --save-background need them")
-    _check_outputs(save_calibration, save_background, (plot, plot_calibration), force)
+    inputs: Inputs = {
+        "sample": files,
+        "standard": standards,
+        "amounts": amounts,
+        "calibration": calibration,
+        "placebo": placebo,
+        "dilutions": _dilution_table(dilution),
+        "known amounts": known,
+    }
+    plots, outputs = (plot, plot_calibration), (save_calibration, save_background)
+    reporter = Reporter(context, report, force, inputs, plots=plots, outputs=outputs)
+    _check_outputs(save_calibration, save_background, force)
     if calibration:
         if any((standards, amounts, method, wavelength, window)) or {derivative, smooth} != {None}:
             raise InputError(
@@ -99,8 +114,9 @@ def quantify(
         )
     else:
         raise InputError("give both --standards and --amounts, or a saved --calibration")
+    samples = spectra(files)
     assays = specbridge.quantify(
-        spectra(files),
+        samples,
         calibrated,
         background=background,
         placebo=spectra(placebo),
@@ -111,43 +127,39 @@ def quantify(
         specbridge.write(_backgrounds(assays, calibrated), save_background, force)
     if save_calibration:
         specbridge.write_calibration(calibrated, save_calibration, force)
-    if plot or plot_calibration:
-        _plot(assays, calibrated, plot, plot_calibration, force)
+    reporter.write([calibrated, *assays], spectra=samples, replicates=replicates)
+    _write_plots({plot: [calibrated, *assays], plot_calibration: calibrated}, force)
     if json:
         print_json(assays_json(assays, calibrated, replicates))
     else:
         print_calibration(calibrated)
         print_assays(assays, replicates)
-    warn_of(assays, calibrated)
+    warn(*assay_warnings(assays, calibrated))
 
 
-def _check_outputs(
-    calibration: Path | None, background: Path | None, plots: tuple[Path | None, ...], force: bool
-) -> None:
+def _check_outputs(calibration: Path | None, background: Path | None, force: bool) -> None:
     from ..formats import check_output
 
-    paths = [path.resolve() for path in (calibration, background, *plots) if path]
-    if len(set(paths)) < len(paths):
-        raise InputError("two outputs have the same file name; give each its own")
     if calibration:
         check_writable(calibration, force)
     if background:
         check_output(background, force)
-    for path in filter(None, plots):
-        from ..report.figures import check_plot_path
 
-        check_plot_path(path, force)
+
+def _dilution_table(text: str) -> Path | None:
+    try:
+        float(text)
+    except ValueError:
+        if not Path(text).exists():
+            raise InputError(f"the dilution '{text}' is neither a number nor a file") from None
+        return Path(text)
+    return None
 
 
 def _dilution(text: str) -> float | dict[str, float]:
     from ..formats.amounts import read_dilutions
 
-    try:
-        return float(text)
-    except ValueError:
-        if not Path(text).exists():
-            raise InputError(f"the dilution '{text}' is neither a number nor a file") from None
-        return read_dilutions(text)
+    return read_dilutions(text) if _dilution_table(text) else float(text)
 
 
 def _backgrounds(assays: list["Assay"], calibration: "Calibration") -> list["specbridge.Spectrum"]:
@@ -159,17 +171,6 @@ def _backgrounds(assays: list["Assay"], calibration: "Calibration") -> list["spe
     return found
 
 
-def _plot(
-    assays: list["Assay"],
-    calibration: "Calibration",
-    fits: Path | None,
-    lines: Path | None,
-    force: bool,
-) -> None:
-    from ..report.assay_plots import calibration_figure, fits_figure
-    from ..report.figures import save_figure
-
-    if fits:
-        save_figure(fits_figure(assays, calibration.wavelengths), fits, force)
-    if lines:
-        save_figure(calibration_figure(calibration), lines, force)
+def _write_plots(results: dict[Path | None, object], force: bool) -> None:
+    for path in filter(None, results):
+        specbridge.write_plot(results[path], path, overwrite=force)

@@ -27,15 +27,15 @@ class SpotNaming:
         from ..analysis.spots.methods import spot_method
 
         self._method = spot_method(method, shift, rf_window)
-        self._references = open_references(library)
+        self.references = open_references(library)
 
     def __call__(self, spectrum: "Spectrum") -> "Identification":
         from ..analysis.spots.search import reflectance_search
 
         method = self._method
         if method.rf_window is None or "rf" in spectrum.metadata:
-            return reflectance_search(spectrum, self._references, method)
-        result = reflectance_search(spectrum, self._references, replace(method, rf_window=None))
+            return reflectance_search(spectrum, self.references, method)
+        result = reflectance_search(spectrum, self.references, replace(method, rf_window=None))
         warning = "it has no Rf, so only its spectrum was compared"
         return replace(result, warnings=(*result.warnings, warning))
 

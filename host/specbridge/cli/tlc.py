@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option, Typer
+from typer import Argument, Context, Option, Typer
 
 import specbridge
 
@@ -20,7 +20,7 @@ from .identify import (
 )
 from .options import Force, Instrument, Json, Plot, Port, XUnit, YUnit, parse_range
 from .output import complain, print_json, print_table, progress_bar, say, warn
-from .scan import check_distinct
+from .reporting import Inputs, Report, Reporter, profile_path, same_file
 from .spot_naming import SpotNaming, add_spots, check_adding
 
 if TYPE_CHECKING:
@@ -30,9 +30,15 @@ if TYPE_CHECKING:
 
 app = Typer()
 
+_FOR_SCANS = (
+    *("port", "instrument", "track", "step", "wavelength", "span", "spectra", "empty_at"),
+    *("library", "method", "shift", "rf_window", "add_to", "name"),
+)
+
 
 @app.command()
 def tlc(
+    context: Context,
     files: Annotated[
         list[Path] | None, Argument(metavar="[FILE]...", help="Densitograms. Default: scan one.")
     ] = None,
@@ -64,6 +70,7 @@ def tlc(
         list[str] | None, Option(help="For --add-to: once for each spot; - leaves one out.")
     ] = None,
     plot: Plot = None,
+    report: Report = None,
     x_unit: XUnit = None,
     y_unit: YUnit = None,
     force: Force = False,
@@ -90,13 +97,24 @@ def tlc(
         raise InputError("--method, --shift and --rf-window need --library")
     if rf_window is not None and (origin is None or front is None):
         raise InputError("--rf-window needs --origin and --front")
-    _check_outputs(output, save_track, plot, force)
+    inputs: Inputs = {"track": files, "library": library, "profile": profile_path(instrument)}
+    # One library may both name the spots and take them.
+    outputs = (
+        output,
+        save_track,
+        None if library and add_to and same_file(library, add_to) else add_to,
+    )
+    unused = _FOR_SCANS if files else ("x_unit", "y_unit")
+    reporter = Reporter(
+        context, report, force, inputs, plots=[plot], outputs=outputs, unused=unused
+    )
+    _check_outputs(output, save_track, force)
     if files:
-        found = [
-            find_spots(one, origin, front, dips)
-            for one in specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
-        ]
+        tracks = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
+        _check_plotted(plot, len(tracks))
+        found = [find_spots(one, origin, front, dips) for one in tracks]
         _report(found, [], [], None, plot, force, json)
+        reporter.write(found)
         return
     stretch, wavelengths = parse_range(track), parse_range(span)
     grid_fields(*wavelengths, 1)
@@ -134,20 +152,26 @@ def tlc(
                 named.extend(map(naming, taken) if naming else ())
             finally:
                 _report([densitogram], taken, named, output, plot, force, json)
+                searched = naming.references if naming else None
+                reporter.write(
+                    [densitogram, *named], spectra=taken, references=searched, device=device
+                )
     if add_to and name:
         add_spots(add_to, taken, name)
 
 
-def _check_outputs(output: Path | None, track: Path | None, plot: Path | None, force: bool) -> None:
+def _check_outputs(output: Path | None, track: Path | None, force: bool) -> None:
     from ..formats import check_output
 
-    check_distinct(output, track, plot)
     for path in filter(None, (output, track)):
         check_output(path, force)
-    if plot:
-        from ..report.figures import check_plot_path
 
-        check_plot_path(plot, force)
+
+def _check_plotted(plot: Path | None, tracks: int) -> None:
+    if plot:
+        from ..report.densitogram_plot import check_track_count
+
+        check_track_count(tracks)
 
 
 def _report(
@@ -177,31 +201,15 @@ def _report(
     elif output:
         warn(f"there are no spectra, so {output} was not written")
     if plot:
-        from ..report.densitogram_plot import densitogram_figure
-        from ..report.figures import save_figure
-
-        verdicts = {result.sample: f"{result.sample}: {result.summary}" for result in named}
-        labelled = [s.replace(name=verdicts.get(s.name, s.name)) for s in spectra]
-        save_figure(densitogram_figure(tracks, labelled), plot, force)
+        specbridge.write_plot([*tracks, *named], plot, spectra=spectra, overwrite=force)
 
 
 def _print_spots(found: "Densitogram") -> None:
-    count, unit = len(found.spots), found.track.x_unit
-    spots = "1 spot" if count == 1 else f"{count or 'no'} spots"
-    say(f"{found.track.name}: {spots} higher than {found.detection_limit:.2g}")
-    rows = [
-        (
-            number,
-            f"{spot.position:.4g}",
-            None if spot.rf is None else f"{spot.rf:.3f}",
-            float(f"{spot.height:.3g}"),
-            float(f"{spot.area:.3g}"),
-            "; ".join(spot.notes),
-        )
-        for number, spot in enumerate(found.spots, start=1)
-    ]
-    if rows:
-        print_table(("spot", f"position ({unit})", "Rf", "height", "area", ""), rows, indent=2)
+    from ..report.densitogram_text import spots_found, spots_table
+
+    say(spots_found(found))
+    if found.spots:
+        print_table(*spots_table(found), indent=2)
 
 
 def _as_json(

@@ -1,49 +1,36 @@
 """`validate`."""
 
 from dataclasses import asdict
-from typing import TYPE_CHECKING
 
-from typer import Exit
+from typer import Context, Exit
 
 import specbridge
 
-from .options import Json, Port
+from .options import Force, Json, Port
 from .output import print_json, print_table, progress_bar, say
-
-if TYPE_CHECKING:
-    from ..device.validation import Validation
+from .reporting import Report, Reporter
 
 
-def validate(port: Port = None, json: Json = False) -> None:
+def validate(
+    context: Context,
+    port: Port = None,
+    report: Report = None,
+    force: Force = False,
+    json: Json = False,
+) -> None:
     """Check the device's arithmetic against an integer model and SciPy."""
+    from ..report.validation_text import outcome_of, stages_table
+
+    reporter = Reporter(context, report, force, {})
     with specbridge.connect(port) as device, progress_bar() as show:
         result = specbridge.validate(device, show)
     if json:
         totals = {key: getattr(result, key) for key in ("passed", "values", "mismatches")}
         print_json({**totals, **asdict(result)})
     else:
-        _print_validation(result)
+        say(result.runtime)
+        print_table(*stages_table(result))
+        say(outcome_of(result))
+    reporter.write(result, device=device)
     if not result.passed:
         raise Exit(1)
-
-
-def _print_validation(result: "Validation") -> None:
-    rows = []
-    for stage in dict.fromkeys(check.stage for check in result.checks):
-        checks = [check for check in result.checks if check.stage == stage]
-        worst = max(checks, key=lambda check: check.error)
-        rows.append(
-            (
-                stage,
-                sum(check.values for check in checks),
-                sum(check.mismatches for check in checks),
-                f"{worst.error:.1e}",
-                f"{worst.bound:.1e}",
-                min((round(c.snr_db, 1) for c in checks if c.snr_db is not None), default=None),
-                "passed" if all(check.passed for check in checks) else "FAILED",
-            )
-        )
-    say(result.runtime)
-    print_table(("stage", "values", "mismatches", "error (A)", "bound (A)", "SNR (dB)", ""), rows)
-    outcome = "Passed" if result.passed else "FAILED"
-    say(f"{outcome}: {result.values} values compared, {result.mismatches} mismatches")

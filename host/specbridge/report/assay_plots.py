@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import cycle
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,7 +15,7 @@ from ..analysis.assay.readings import rms
 from ..analysis.assay.result import Assay
 from ..errors import warn
 from ..text import printable
-from .figures import add_legend, label_axes, styled_figure
+from .figures import DASHES, add_legend, label_axes, styled_figure
 
 _COLUMNS = 3
 _MOST_FITS = 12
@@ -33,10 +34,9 @@ def fits_figure(assays: Sequence[Assay], wavelengths: Sequence[float] = ()) -> F
     """Each sample with its components and background. Of many, those that fit worst."""
     if len(assays) > _MOST_FITS:
         warn(f"the plot shows the {_MOST_FITS} of {len(assays)} samples with the largest residuals")
-        worst = np.argsort([-rms(assay.residual.y) for assay in assays])[:_MOST_FITS]
-        assays = [assays[index] for index in sorted(worst)]
+        assays = worst_fits(assays)
     columns, rows = _grid(len(assays))
-    with styled_figure(max(8, 4.4 * columns), (4.8 if rows == 1 else 3.6) * rows) as figure:
+    with styled_figure(max(8, 4.4 * columns), (4.8 if len(assays) == 1 else 3.6) * rows) as figure:
         panels, keys = _panels(figure, len(assays)), []
         for (above, below), assay in zip(panels, assays, strict=True):
             keys.append(_draw_fit(above, below, assay))
@@ -44,11 +44,14 @@ def fits_figure(assays: Sequence[Assay], wavelengths: Sequence[float] = ()) -> F
                 above.axvline(wavelength, color="0.6", linewidth=0.7, linestyle=":")
         # One legend serves all, beside the first row, where it covers no band.
         corner = panels[columns - 1][0]
-        add_legend(corner, *max(keys, key=lambda key: len(key[1])))
-        if legend := corner.get_legend():
-            legend.set_loc("upper left")
-            legend.set_bbox_to_anchor((1, 1))
+        add_legend(corner, *max(keys, key=lambda key: len(key[1])), beside=True)
     return figure
+
+
+def worst_fits(assays: Sequence[Assay]) -> list[Assay]:
+    """As many as a plot holds, in the order given."""
+    worst = np.argsort([-rms(assay.residual.y) for assay in assays])[:_MOST_FITS]
+    return [assays[index] for index in sorted(worst)]
 
 
 def _grid(count: int) -> tuple[int, int]:
@@ -102,11 +105,16 @@ def _draw_fit(above: Axes, below: Axes, assay: Assay) -> tuple[list[Line2D], lis
     drawn = [
         above.plot(signal.x, signal.y, color="0.75", linewidth=3)[0],
         above.plot(signal.x, signal.y - assay.residual.y, color="black", linewidth=0.8)[0],
-        *(above.plot(part.x, part.y)[0] for part in assay.components),
+        *(
+            above.plot(part.x, part.y, linestyle=dashes)[0]
+            for part, dashes in zip(assay.components, cycle(DASHES[1:]))
+        ),
     ]
     names = ["sample", "fit", *(part.name for part in assay.components)]
     if assay.background:
-        drawn += above.plot(signal.x, assay.background.y, color="0.35", linestyle="--")
+        drawn += above.plot(
+            signal.x, assay.background.y, color="0.35", linestyle=(0, (8, 3)), linewidth=0.8
+        )
         names.append("background")
     below.plot(signal.x, assay.residual.y, color="black", linewidth=0.8)
     label_axes(above, signal)

@@ -15,7 +15,7 @@ from ..analysis.fingerprints.comparable import comparable, on_even_axis, unit_ro
 from ..arrays import Floats, Mask
 from ..spectrum import Spectrum
 from ..text import printable
-from .figures import COLOURS, add_legend, label_axes, styled_figure
+from .figures import COLOURS, DASHES, add_legend, label_axes, styled_figure
 
 _MARKERS = "os^Dv"
 
@@ -73,8 +73,11 @@ def _draw_means(
     known = ~np.isnan(rows).any(axis=0)
     rows[:, known] = unit_rows(rows[:, known]) * np.sqrt(known.sum())
     rows[:, ~known] = np.nan
-    for group in groups:
-        axes.plot(x, rows[group].mean(axis=0), linewidth=1)
+    lines = [
+        axes.plot(x, rows[group].mean(axis=0), linewidth=1, linestyle=dashes)[0]
+        for group, dashes in zip(groups, cycle(DASHES))
+    ]
+    add_legend(axes, lines, [f"Group {n}" for n in range(1, len(groups) + 1)], beside=True)
     for band in result.bands:
         axes.axvspan(*band, color="0.9", linewidth=0, zorder=0)
     label_axes(axes, spectra[0], "Standardized")

@@ -16,7 +16,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..spectrum import Spectrum
 from ..text import printable
-from .figures import COLOURS, add_legend, label_axes, styled_figure
+from .figures import COLOURS, DASHES, add_legend, label_axes, styled_figure
 
 Named = tuple[Spectrum, Identification]
 
@@ -37,7 +37,7 @@ def identification_figure(
 
 def _correlation_figure(named: Sequence[Named], references: References) -> Figure:
     """A row for each spot: normalized onto its first hit, and plotted against its first two."""
-    with styled_figure(11, _height(named)) as figure:
+    with styled_figure(10, _height(named)) as figure:
         rows = figure.subplots(len(named), 3, squeeze=False, width_ratios=(1.8, 1, 1))
         for (overlay, *panels), (sample, result) in zip(rows, named, strict=True):
             hits = result.hits[:_CORRELATED]
@@ -58,12 +58,11 @@ def _hits_figure(named: Sequence[Named], references: References) -> Figure:
         for axes, (measured, result) in zip(panels, named, strict=True):
             sample, hits = as_absorbance(measured), result.hits[:_OVERLAID]
             lines = axes.plot(sample.x, sample.y, color="black")
-            for hit in hits:
+            for hit, dashes in zip(hits, DASHES[1:], strict=False):
                 fitted = _scaled_to(sample, references.spectra(hit.name), hit)
-                lines += axes.plot(sample.x, fitted, linewidth=1)
-            add_legend(axes, lines, [sample.name, *(f"{hit.name}, scaled" for hit in hits)])
-            if legend := axes.get_legend():
-                legend.set(loc="upper left", bbox_to_anchor=(1, 1))
+                lines += axes.plot(sample.x, fitted, linestyle=dashes)
+            names = [sample.name, *(f"{hit.name}, scaled" for hit in hits)]
+            add_legend(axes, lines, names, beside=True)
             label_axes(axes, sample)
             _title(axes, result)
     return figure

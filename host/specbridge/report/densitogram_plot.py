@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..analysis.search.verdict import Identification
 from ..analysis.tracks.densitogram import Densitogram
 from ..errors import InputError
 from ..spectrum import Spectrum
@@ -16,19 +17,29 @@ from .spectra_plot import draw_overlay
 _MOST_TRACKS = 24
 
 
-def densitogram_figure(tracks: Sequence[Densitogram], spectra: Sequence[Spectrum] = ()) -> Figure:
+def densitogram_figure(
+    tracks: Sequence[Densitogram],
+    spectra: Sequence[Spectrum] = (),
+    named: Sequence[Identification] = (),
+) -> Figure:
     """A panel for each track, and one for the spectra, which take the colours of their spots."""
-    if len(tracks) > _MOST_TRACKS:
-        raise InputError(f"a plot holds {_MOST_TRACKS} tracks at most, not {len(tracks)}")
+    check_track_count(len(tracks))
     rows = len(tracks) + bool(spectra)
     with styled_figure(height=0.6 + 2.9 * rows) as figure:
         panels = figure.subplots(rows, squeeze=False)[:, 0]
         for axes, densitogram in zip(panels, tracks, strict=False):
             draw_densitogram(axes, densitogram)
         if spectra:
-            draw_overlay(panels[-1], spectra)
+            verdicts = {result.sample: f"{result.sample}: {result.summary}" for result in named}
+            labelled = [s.replace(name=verdicts.get(s.name, s.name)) for s in spectra]
+            draw_overlay(panels[-1], labelled, dashed=True)
             panels[-1].set_title("Spots against the empty plate")
     return figure
+
+
+def check_track_count(count: int) -> None:
+    if count > _MOST_TRACKS:
+        raise InputError(f"a plot holds {_MOST_TRACKS} tracks at most, not {count}")
 
 
 def draw_densitogram(axes: Axes, densitogram: Densitogram) -> None:

@@ -1,6 +1,7 @@
 """The house style for plots, and how they are saved."""
 
 import io
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,9 +17,12 @@ from ..files import PathLike, check_writable, write_atomically
 from ..spectrum import Spectrum
 from ..text import printable
 from ..units import axis_label, value_label
+from .lettering import find_letters
 
 # Okabe and Ito's colours, which most colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+# These tell curves apart on a black-and-white print.
+DASHES = ("-", "--", "-.", ":")
 _FORMATS = (".png", ".svg", ".pdf")
 _LONGEST_LEGEND = 12
 _LONGEST_LABEL = 48
@@ -49,17 +53,28 @@ def label_axes(axes: Axes, spectrum: Spectrum, y_label: str | None = None) -> No
         axes.invert_xaxis()
 
 
-def add_legend(axes: Axes, artists: Sequence[Artist], names: Sequence[str]) -> None:
+def add_legend(
+    axes: Axes, artists: Sequence[Artist], names: Sequence[str], beside: bool = False
+) -> None:
     """Given apart from the artists, because Matplotlib hides a label that starts with `_`."""
     if len(names) <= _LONGEST_LEGEND:
         legend = axes.legend(artists, ["-"] * len(names))
         for text, name in zip(legend.get_texts(), names, strict=True):
             text.set_text(printable(name, _LONGEST_LABEL))
+        if beside:
+            legend.set(loc="upper left", bbox_to_anchor=(1, 1))
 
 
 def render(figure: Figure, kind: str) -> bytes:
     image = io.BytesIO()
-    figure.savefig(image, format=kind)
+    # An SVG holds its words as text, which the viewer draws with its own fonts.
+    find_letters(figure, spell_out=kind != "svg")
+    with (
+        matplotlib.rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}),
+        warnings.catch_warnings(),
+    ):
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure.savefig(image, format=kind)
     return image.getvalue()
 
 

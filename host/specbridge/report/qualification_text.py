@@ -1,7 +1,8 @@
 """A qualification's figures in words, for tables and plots."""
 
 from ..analysis.qualification.limits import SPECIFIC_ABSORBANCE, Limit
-from ..analysis.qualification.results import Check
+from ..analysis.qualification.results import Check, Qualification
+from .tables import Flagged, Table
 
 OUTCOME_WORDS = {
     "pass": "passed",
@@ -28,3 +29,29 @@ def limit_text(limit: Limit) -> str:
     if limit.high is None:
         return f"at least {limit.low:g}"
     return f"at most {limit.high:g}" if limit.low is None else f"{limit.low:g} to {limit.high:g}"
+
+
+def outcome_cell(outcome: str) -> str:
+    words = OUTCOME_WORDS[outcome]
+    return Flagged(words) if outcome in ("fail", "not_checked") else words
+
+
+def checks_table(result: Qualification, test: str) -> Table:
+    rows = [_row(check, result.sources) for check in result.checks if check.test == test]
+    return Table(("sample", "nm", "found", "limit", "result", ""), rows)
+
+
+def numbered_sources(result: Qualification) -> list[str]:
+    return [f"[{number}] {source}" for number, source in enumerate(result.sources, start=1)]
+
+
+def _row(check: Check, sources: list[str]) -> tuple[object, ...]:
+    limit = check.limit
+    return (
+        check.sample or check.material,
+        limit and limit.nm and float(limit.nm),
+        value_text(check),
+        f"{limit_text(limit)} [{sources.index(limit.source) + 1}]" if limit else None,
+        outcome_cell(check.outcome),
+        check.note,
+    )

@@ -1,6 +1,7 @@
 """Overlay plots."""
 
 from collections.abc import Sequence
+from itertools import cycle
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -8,7 +9,7 @@ from matplotlib.figure import Figure
 from ..analysis.peaks import Extremum
 from ..errors import InputError
 from ..spectrum import Spectrum
-from .figures import add_legend, label_axes, styled_figure
+from .figures import DASHES, add_legend, label_axes, styled_figure
 
 
 def overlay_figure(spectra: Sequence[Spectrum], marks: Sequence[Extremum] = ()) -> Figure:
@@ -30,10 +31,11 @@ def overlay_figure(spectra: Sequence[Spectrum], marks: Sequence[Extremum] = ()) 
     return figure
 
 
-def draw_overlay(axes: Axes, spectra: Sequence[Spectrum]) -> None:
+def draw_overlay(axes: Axes, spectra: Sequence[Spectrum], dashed: bool = False) -> None:
     if len(x_units := {spectrum.x_unit for spectrum in spectra}) > 1:
         raise InputError(f"spectra in {' and '.join(sorted(x_units))} cannot share a plot")
-    lines = [axes.plot(spectrum.x, spectrum.y)[0] for spectrum in spectra]
+    styles = cycle(DASHES if dashed else DASHES[:1])
+    lines = [axes.plot(s.x, s.y, linestyle=next(styles))[0] for s in spectra]
     mixed = len({spectrum.y_unit for spectrum in spectra}) > 1
     label_axes(axes, spectra[0], "Value (mixed units)" if mixed else None)
     add_legend(axes, lines, [spectrum.name for spectrum in spectra])

@@ -1,0 +1,56 @@
+"""Keeps names legible in a plot when its font lacks their letters."""
+
+from functools import cache
+
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from ..text import printable
+
+# Those that Windows, macOS and Linux come with, for Chinese, Japanese, Korean and Indian scripts.
+_FALLBACKS = (
+    "Noto Sans CJK JP",
+    "Noto Sans CJK SC",
+    "Microsoft YaHei",
+    "Malgun Gothic",
+    "Yu Gothic",
+    "Nirmala UI",
+    "Arial Unicode MS",
+    "Hiragino Sans",
+    "Apple SD Gothic Neo",
+    "WenQuanYi Zen Hei",
+    "Droid Sans Fallback",
+    "NanumGothic",
+)
+_LONGEST_SPELLED = 48
+
+
+def find_letters(figure: Figure, spell_out: bool) -> None:
+    """Add fonts that have the missing letters. Those that none has can be spelled as `\\u4e2d`,
+    because two names drawn as empty boxes could not be told apart.
+    """
+    for text in figure.findobj(Text):
+        words = text.get_text()
+        if words.isascii():
+            continue
+        missing = set(words) - {"\n"} - _letters(font_manager.findfont(text.get_fontproperties()))
+        for family, file in _installed() if missing else ():
+            if found := missing & _letters(file):
+                text.set_fontfamily([*text.get_fontfamily(), family])
+                missing -= found
+        if missing and spell_out:
+            spelled = words.translate({ord(letter): ascii(letter)[1:-1] for letter in missing})
+            longest = max(_LONGEST_SPELLED, *map(len, words.splitlines()))
+            text.set_text("\n".join(printable(line, longest) for line in spelled.splitlines()))
+
+
+@cache
+def _installed() -> list[tuple[str, str]]:
+    families = {font.name for font in font_manager.fontManager.ttflist}
+    return [(name, font_manager.findfont(name)) for name in _FALLBACKS if name in families]
+
+
+@cache
+def _letters(file: str) -> frozenset[str]:
+    return frozenset(map(chr, font_manager.get_font(file).get_charmap()))

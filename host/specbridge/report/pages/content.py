@@ -1,0 +1,58 @@
+"""What a page says, apart from how it looks."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from matplotlib.figure import Figure
+
+from ...spectrum import Spectrum
+from ..tables import Table
+
+MOST_PLOTTED = 12
+# More panels side by side would be too small to read on A4.
+ABREAST = 2
+Tone = Literal["good", "doubtful", "bad", "plain"]
+
+
+class Plot(NamedTuple):
+    figure: Figure
+    caption: str
+
+
+class Heading(NamedTuple):
+    text: str
+
+
+class Facts(NamedTuple):
+    """Names and their values."""
+
+    rows: Sequence[tuple[str, object]]
+
+
+Block = str | Heading | Table | Facts | Plot
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page:
+    """`method` is what was applied. `spectra` and `recorded` tell of the instrument."""
+
+    title: str
+    headline: str
+    tone: Tone
+    conclusion: Sequence[Block]
+    warnings: Sequence[str] = ()
+    plots: Sequence[Block]
+    details: Sequence[Block] = ()
+    method: Sequence[tuple[str, object]] = ()
+    spectra: Sequence[Spectrum] = ()
+    recorded: Mapping[str, str] = field(default_factory=dict)
+
+
+def plotted_note(shown: int, total: int, things: str, which: str) -> list[str]:
+    if shown == total:
+        return []
+    return [
+        f"{shown} of the {total} {things} are plotted: {which}. "
+        f"The other {total - shown} are in the tables only."
+    ]

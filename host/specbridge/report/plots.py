@@ -1,0 +1,77 @@
+"""Saves the plot that suits a result."""
+
+from collections.abc import Iterable
+
+from matplotlib.figure import Figure
+
+import specbridge
+
+from ..analysis.search.references import References
+from ..files import PathLike
+from ..spectrum import Spectrum
+from .evidence import Evidence
+from .figures import check_plot_path, save_figure
+
+
+def write_plot(
+    results: object,
+    path: PathLike,
+    *,
+    spectra: Spectrum | Iterable[Spectrum] = (),
+    references: References | Iterable[Spectrum] | None = None,
+    plate: Spectrum | None = None,
+    overwrite: bool = False,
+) -> None:
+    """Write a .png, .svg or .pdf of spectra, of similarities, or of what `write_report` takes."""
+    check_plot_path(path, overwrite)
+    save_figure(_figure(Evidence.of(results, spectra, references, plate)), path, overwrite)
+
+
+def _figure(evidence: Evidence) -> Figure:
+    match sorted(evidence.kinds):
+        case ["Spectrum"]:
+            from .spectra_plot import overlay_figure
+
+            return overlay_figure(evidence.every(Spectrum))
+        case ["Identification"]:
+            from .correlation_plot import identification_figure
+
+            return identification_figure(
+                evidence.named(), evidence.searched(), plate=evidence.plate
+            )
+        case ["Assay"] | ["Calibration"] | ["Assay", "Calibration"]:
+            return _assay_figure(evidence)
+        case ["Densitogram"] | ["Densitogram", "Identification"]:
+            from .densitogram_plot import densitogram_figure
+
+            tracks = evidence.every(specbridge.Densitogram)
+            return densitogram_figure(
+                tracks, evidence.spectra, evidence.every(specbridge.Identification)
+            )
+        case ["Similarity"]:
+            from .similarity_plot import similarity_figure
+
+            return similarity_figure(evidence.every(specbridge.Similarity))
+        case ["Clustering"]:
+            from .cluster_plot import cluster_figure
+
+            result = evidence.only(specbridge.Clustering)
+            return cluster_figure(result, evidence.samples([m.sample for m in result.members]))
+        case ["Qualification"]:
+            from .qualification_plot import qualification_figure
+
+            return qualification_figure(evidence.only(specbridge.Qualification))
+        case ["Validation"]:
+            from .validation_plot import validation_figure
+
+            return validation_figure(evidence.only(specbridge.Validation))
+    raise evidence.refusal()
+
+
+def _assay_figure(evidence: Evidence) -> Figure:
+    from .assay_plots import calibration_figure, fits_figure
+
+    if assays := evidence.every(specbridge.Assay):
+        read_at = [nm for c in evidence.every(specbridge.Calibration) for nm in c.wavelengths]
+        return fits_figure(assays, read_at)
+    return calibration_figure(evidence.only(specbridge.Calibration))
