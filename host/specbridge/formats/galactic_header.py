@@ -13,6 +13,7 @@ LITTLE_ENDIAN, BIG_ENDIAN, OLD = VERSIONS = b"K", b"L", b"M"
 SUBHEADER = 32
 # In place of an exponent.
 FLOATS = -128
+_DOS_RECORD = 128
 
 # fmt: off
 _X_UNITS = {
@@ -68,6 +69,8 @@ def _new_header(file: Region) -> Header:
     x_code, y_code, date, resolution, source = header.unpack("BB2xI9s9s", 28, "the units")
     comment, labels, log_offset, z_step = header.unpack("130s30sI60xf", 88, "the comment")
     flags = Flags(bits)
+    if Flags.MULTIPLE in flags and not subfiles:
+        raise header.error("the number of spectra is 0", 24)
     when = _date(date >> 20, date >> 16 & 15, date >> 11 & 31, date >> 6 & 31, date & 63)
     return Header(
         False,
@@ -99,7 +102,8 @@ def _old_header(file: Region) -> Header:
     # The number of subfiles is not stored. One that is incomplete counts, so that it is missed.
     each = SUBHEADER + int(points) * (2 if Flags.SHORT in flags else 4)
     whole, part = divmod(len(file) - len(header), each)
-    subfiles = whole + any(file.data[len(file) - part :]) if Flags.MULTIPLE in flags else 1
+    padded = len(file) % _DOS_RECORD == 0 and not any(file.data[len(file) - part :])
+    subfiles = whole + (part > 0 and not padded) if Flags.MULTIPLE in flags else 1
     return Header(
         True,
         len(header),

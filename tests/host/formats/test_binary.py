@@ -47,8 +47,10 @@ def test_spc_number_formats(read, ys, kind, order):
 
 def test_old_spc_counts_its_subfiles_by_size(read):
     assert values(read(old_spc([Y, -Y]))) == [Y.tolist(), (-Y).tolist()]
-    with pytest.raises(InputError, match=r"spectrum 2 of 2.*cut short"):
-        read(old_spc([Y, -Y])[:-3])
+    assert len(read(old_spc([Y] * 3).ljust(384, b"\0"))) == 3
+    for end in -3, len(old_spc()) + 1:
+        with pytest.raises(InputError, match=r"spectrum 2 of 2.*cut short"):
+            read(old_spc([Y, -Y])[:end])
 
 
 def test_spc_with_one_uneven_axis(read):
@@ -169,6 +171,7 @@ REFUSED = {
     r"byte 564: the spectra run on past the log": patched(spc(log=b"A=1"), 4, "<I", 6),
     r"4,000,000,000 points in a spectrum is over": patched(spc(), 4, "<I", 4 * 10**9),
     r"bytes when unpacked is over the limit": patched(spc([Y, Y]), 24, "<I", 10**6),
+    r"byte 24: the number of spectra is 0": patched(spc([Y, Y], own_x=[X, X]), 24, "<I", 0),
     r"5 points cannot run from x = nan": patched(spc(), 8, "<d", np.nan),
     r"byte 4: the number of points is 2.5": patched(old_spc(), 4, "<f", 2.5),
     r"5 values, but the header gives 4": patched(spa(), len(spa()) - 36, "<I", 4),
@@ -206,5 +209,5 @@ def test_reading_a_table_loads_no_heavy_library(saved):
     script = "import sys, specbridge; specbridge.read(sys.argv[1]); print(*sys.modules)"
     command = [sys.executable, "-c", script, saved("nm,a\n200,1\n201,2\n")]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
-    assert "specbridge.formats.opus" in loaded
+    assert "specbridge.formats.table" in loaded
     assert not {"olefile", "brukeropus", "scipy"} & set(loaded)

@@ -116,11 +116,10 @@ def test_a_small_csv_needs_no_heavy_library(saved):
     assert not {"scipy", "pandas", "openpyxl", "matplotlib"} & set(loaded.split())
 
 
-def test_instruments_own_tables(shared):
-    other_formats = ("jcamp", "-spc/", "-spa/", "-sp/", "-opus/")
+def test_instruments_own_files(shared):
     with (shared / "formats/expected.csv").open(encoding="utf-8") as file:
-        rows = [r for r in csv.DictReader(file) if not any(f in r["path"] for f in other_formats)]
-    assert len(rows) > 30
+        rows = list(csv.DictReader(file))
+    assert len(rows) == 62
     warnings.simplefilter("ignore", SpecbridgeWarning)
     for row in rows:
         spectra = specbridge.read(shared / "formats" / row["path"])
