@@ -123,9 +123,9 @@ def malformed_frames(frames: int, seed: int = 1) -> Counter[str]:
                 case 0:
                     message = message[: random.integers(1, len(message) + 1)]
                 case 1:
-                    message = random.bytes(random.integers(1, 300))
+                    message = random.bytes(int(random.integers(1, 300)))
                 case 2:
-                    port.write(random.bytes(random.integers(2000)))
+                    port.write(random.bytes(int(random.integers(2000))))
             if message[0] != messages.MAINTAIN.code or len(message) > 1:
                 port.write(Frame(0, 0, messages.HELLO.build(protocol=1)).encode())
                 port.write(Frame(0, 1, message).encode())

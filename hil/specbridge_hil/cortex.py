@@ -6,9 +6,13 @@ This shows true 32-bit behaviour, which viper on a PC hides, and counts cycles.
 import struct
 from array import array
 from functools import partial
+from importlib import import_module
 from pathlib import Path
+from unittest.mock import patch
 
 from rp2040py.simulator import Simulator
+
+from specbridge.arrays import Integers
 
 from .mpy_file import Function, machine_code
 
@@ -80,6 +84,18 @@ class CortexKernels:
         self._chip.sram[start : start + len(data)] = data
         self._used += -(-len(data) // 4) * 4
         return _RAM + start
+
+
+def run_stage_on(
+    kernels: object, stage: int, parameter: int, values: Integers
+) -> tuple[list[int], int]:
+    """One of the firmware's stages, on these kernels. Gives the values and their shift."""
+    signal = import_module("specbridge_firmware.bridge.dsp.signal")
+    with patch.object(signal, "kernels", kernels):
+        buffer = signal.Signal()
+        buffer.write(0, values.astype("<i4").tobytes())
+        buffer.run(stage, parameter)
+    return list(buffer.values[: buffer.count]), buffer.shift
 
 
 def _signed(word: int) -> int:

@@ -12,7 +12,7 @@ from specbridge.device import float_model, integer_model
 from specbridge.device.firmware import ARCHITECTURES, compile_module, firmware_folder, runs_on
 from specbridge.device.validation import validation_cases
 from specbridge_firmware.bridge.dsp import signal
-from specbridge_hil.cortex import CortexKernels
+from specbridge_hil.cortex import CortexKernels, run_stage_on
 from specbridge_protocol.codes import FULL_SCALE, Stage
 from tests.firmware.kernel_rigs import cortex_kernels, run_heap_locked
 
@@ -31,15 +31,6 @@ def cortex():
     return cortex_kernels()
 
 
-def run_firmware(kernels, stage, parameter, values):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(signal, "kernels", kernels)
-        buffer = signal.Signal()
-        buffer.write(0, values.astype("<i4").tobytes())
-        buffer.run(stage, parameter)
-    return list(buffer.values[: buffer.count]), buffer.shift
-
-
 def modelled(stage, parameter, values):
     result = integer_model.run(stage, parameter, values)
     return result.values.tolist(), result.shift
@@ -50,14 +41,14 @@ def test_arm_machine_code_matches_the_model_on_the_validation_signals(cortex, st
     cases = [(p, values) for s, p, _, values in validation_cases() if s == stage]
     assert cases
     for parameter, values in cases:
-        assert run_firmware(cortex, stage, parameter, values) == modelled(stage, parameter, values)
+        assert run_stage_on(cortex, stage, parameter, values) == modelled(stage, parameter, values)
 
 
 @given(STAGES, SIGNALS)
 def test_arm_code_plain_code_and_model_agree_on_any_signal(cortex, stage, values):
     expected = modelled(*stage, values)
-    assert run_firmware(cortex, *stage, values) == expected
-    assert run_firmware(signal.kernels, *stage, values) == expected
+    assert run_stage_on(cortex, *stage, values) == expected
+    assert run_stage_on(signal.kernels, *stage, values) == expected
 
 
 def test_the_emulated_core_shows_a_32_bit_overflow(tmp_path):
@@ -71,7 +62,7 @@ def test_the_emulated_core_shows_a_32_bit_overflow(tmp_path):
 @pytest.mark.parametrize("size", [128, 1024])
 def test_the_transform_reaches_90_db_on_the_emulated_core(cortex, size):
     noise = np.random.default_rng(size).integers(-FULL_SCALE, FULL_SCALE, size)
-    values, shift = run_firmware(cortex, Stage.HARTLEY, 0, noise)
+    values, shift = run_stage_on(cortex, Stage.HARTLEY, 0, noise)
     exact = float_model.run(Stage.HARTLEY, 0, noise.astype(float)).values
     error = np.array(values) / 2**shift - exact
     assert 20 * np.log10(np.linalg.norm(exact) / np.linalg.norm(error)) >= 90

@@ -23,12 +23,15 @@ class Simulator:
         self.commands: list[str] = []
         self.tamper: Callable[[bytes], bytes] = lambda reply: reply
         self.now = self.busy_until = 0.0
+        # The time that is its own: for its work, and for the bytes on its line.
+        self.worked = 0.0
         self._typed = bytearray()
         self._outbox: deque[tuple[float, bytes]] = deque()
 
     def receive(self, data: bytes, now: float) -> None:
         self.now = now
         for byte in data:
+            self.worked += self.line.seconds_per_byte * (self.busy_until <= self.now)
             self.now += self.line.seconds_per_byte
             self.on_byte(bytes([byte]))
 
@@ -61,6 +64,7 @@ class Simulator:
     def work(self, seconds: float) -> None:
         """Delay all later output. Commands that arrive meanwhile wait their turn."""
         self.busy_until = max(self.busy_until, self.now) + seconds
+        self.worked += seconds
 
     def send(self, text: str) -> None:
         self.work(len(text) * self.line.seconds_per_byte)

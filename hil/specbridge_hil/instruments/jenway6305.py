@@ -33,7 +33,9 @@ class Jenway6305(Simulator):
             self.send(f"{self._reading(command, nm)}\t{nm}\r\n")
         elif (move := re.fullmatch(r"G(\d+)", command)) and 198 <= int(move[1]) <= 1000:
             self._move_nm = (nm, int(move[1]))
-            self._move_times = (self.now, self.now + 0.065 + 0.005 * abs(int(move[1]) - nm))
+            seconds = 0.065 + 0.005 * abs(int(move[1]) - nm)
+            self._move_times = (self.now, self.now + seconds)
+            self.worked += seconds
         elif command in ("SO", "SC"):
             self._lit = command == "SO"
         elif command == "Z" and self._lit:

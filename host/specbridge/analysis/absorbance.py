@@ -31,7 +31,7 @@ def refuse_unstated_transmittance(spectrum: Spectrum) -> None:
     y = spectrum.y[~np.isnan(spectrum.y)]
     if spectrum.y_unit != NOT_STATED or not y.size or y.min() < 0:
         return
-    low, lower, upper, high = np.quantile(y, (0, 0.25, 0.75, 1))
+    low, lower, upper, high = np.sort(y)[[0, y.size // 4, 3 * y.size // 4, -1]]
     # Exactly 100 or 1 is what scaling to the peak gives.
     hangs_from_top = y.mean() > (low + high) / 2
     percent = 60 <= high <= 130 if hangs_from_top else 85 <= high <= 105 and high != 100

@@ -5,33 +5,35 @@ Commands import what they need when they run, so that the program starts quickly
 
 import sys
 import warnings
-from importlib.metadata import entry_points
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from .. import __version__
 from ..errors import SpecbridgeError, SpecbridgeWarning
-from . import (
-    cluster,
-    files,
-    identify,
-    install,
-    library,
-    line,
-    process,
-    qualify,
-    quantify,
-    scan,
-    similarity,
-    standalone,
-    tlc,
-    validate,
-)
 from .output import complain, warn
 
+# Each command, and the module of this package that defines it.
+_COMMANDS = {
+    "scan": "scan",
+    "show": "files",
+    "convert": "files",
+    "process": "process",
+    "identify": "identify",
+    "quantify": "quantify",
+    "similarity": "similarity",
+    "cluster": "cluster",
+    "tlc": "tlc",
+    "qualify": "qualify",
+    "validate": "validate",
+    "library": "library",
+    "device": "device",
+}
 
-def build_app() -> typer.Typer:
+
+def build_app(wanted: str = "") -> typer.Typer:
+    """With the name of a command, the others are left out, which halves the time to start."""
     app = typer.Typer(
         name="specbridge",
         callback=_options,
@@ -40,35 +42,26 @@ def build_app() -> typer.Typer:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    for command in (
-        scan.scan,
-        files.show,
-        files.convert,
-        process.process,
-        identify.identify,
-        quantify.quantify,
-        similarity.similarity,
-        cluster.cluster,
-        qualify.qualify,
-        validate.validate,
-    ):
-        app.command()(command)
-    app.add_typer(tlc.app)
-    app.add_typer(library.app, name="library")
-    device = typer.Typer(help="Install, set up and troubleshoot a bridge.", no_args_is_help=True)
-    for commands in (install, standalone, line):
-        device.add_typer(commands.app)
-    app.add_typer(device, name="device")
-    for plug_in in entry_points(group="specbridge.commands"):
-        app.command(plug_in.name)(plug_in.load())
+    for name in [wanted] if wanted in _COMMANDS else _COMMANDS:
+        command = getattr(import_module(f".{_COMMANDS[name]}", __name__), name)
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command()(command)
+    if wanted not in _COMMANDS:
+        from importlib.metadata import entry_points
+
+        for plug_in in entry_points(group="specbridge.commands"):
+            app.command(plug_in.name)(plug_in.load())
     return app
 
 
 def main(arguments: list[str] | None = None) -> None:
+    wanted = (sys.argv[1:] if arguments is None else arguments)[:1]
     try:
         with warnings.catch_warnings(action="always", category=SpecbridgeWarning):
             warnings.showwarning = lambda message, *_: warn(str(message))
-            build_app()(arguments, prog_name="specbridge")
+            build_app(*wanted)(arguments, prog_name="specbridge")
     except SpecbridgeError as error:
         complain(f"error: {error}")
         sys.exit(1)

@@ -12,12 +12,12 @@ from .identify import open_references
 from .options import Files, Force, Json, Output, Window, XUnit, YUnit, parse_range
 from .output import print_json, print_table, say
 
-app = Typer(help="Keep a library of reference spectra.", no_args_is_help=True)
+library = Typer(help="Keep a library of reference spectra.", no_args_is_help=True)
 
 LibraryPath = Annotated[Path, Argument(metavar="LIBRARY", help="The library's file.")]
 
 
-@app.command()
+@library.command()
 def add(
     path: LibraryPath,
     files: Files,
@@ -37,17 +37,17 @@ def add(
     spectra = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit, metadata=metadata)
     if name is not None:
         spectra = [spectrum.replace(name=name) for spectrum in spectra]
-    with specbridge.Library(path, create=True) as library:
-        added = library.add(spectra, replace=replace)
+    with specbridge.Library(path, create=True) as opened:
+        added = opened.add(spectra, replace=replace)
         copies = f", skipped {len(spectra) - added} already there" if added < len(spectra) else ""
-        say(f"Added {counted(added)}{copies}; {path} now holds {len(library)}")
+        say(f"Added {counted(added)}{copies}; {path} now holds {len(opened)}")
 
 
-@app.command("list")
+@library.command("list")
 def list_entries(path: LibraryPath, json: Json = False) -> None:
     """List the entries."""
-    with specbridge.Library(path) as library:
-        spectra = library.spectra()
+    with specbridge.Library(path) as opened:
+        spectra = opened.spectra()
     if json:
         print_json(
             [
@@ -59,7 +59,7 @@ def list_entries(path: LibraryPath, json: Json = False) -> None:
         print_spectra(spectra)
 
 
-@app.command()
+@library.command()
 def check(path: LibraryPath, window: Window = None, json: Json = False) -> None:
     """List the substances that a search cannot tell apart."""
     span = parse_range(window) if window else None
@@ -77,14 +77,14 @@ def check(path: LibraryPath, window: Window = None, json: Json = False) -> None:
         say("Every substance can be told from the others")
 
 
-@app.command()
+@library.command()
 def remove(path: LibraryPath, names: Annotated[list[str], Argument(metavar="NAME...")]) -> None:
     """Remove substances, with all their replicates."""
-    with specbridge.Library(path) as library:
-        say(f"Removed {counted(library.remove(*names))}")
+    with specbridge.Library(path) as opened:
+        say(f"Removed {counted(opened.remove(*names))}")
 
 
-@app.command()
+@library.command()
 def export(
     path: LibraryPath,
     output: Output,
@@ -92,7 +92,7 @@ def export(
     force: Force = False,
 ) -> None:
     """Write entries to a file."""
-    with specbridge.Library(path) as library:
-        spectra = library.spectra(*names or ())
+    with specbridge.Library(path) as opened:
+        spectra = opened.spectra(*names or ())
     specbridge.write(spectra, output, overwrite=force)
     say(f"Wrote {counted(len(spectra))} to {output}")

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..errors import InputError, warn
 from ..files import PathLike, check_writable, files_in, write_atomically
 from ..spectrum import Spectrum
 from . import limits, registry
 from .context import within
-from .metadata import Descriptions
 from .stated_units import given_x_unit, given_y_unit, settled
+
+if TYPE_CHECKING:
+    from .metadata import Descriptions
 
 __all__ = ["check_output", "files_in", "read", "write"]
 
@@ -27,7 +30,7 @@ def read(
     A file in a folder that cannot be read is skipped with a `SpecbridgeWarning`.
     """
     units = given_x_unit(x_unit), given_y_unit(y_unit)
-    descriptions = Descriptions(metadata) if metadata else None
+    descriptions = _descriptions(metadata) if metadata else None
     table = Path(metadata).resolve() if metadata else None
     spectra = []
     for path in map(Path, paths):
@@ -62,6 +65,12 @@ def write(spectra: Spectrum | Iterable[Spectrum], path: PathLike, overwrite: boo
 def check_output(path: PathLike, overwrite: bool) -> None:
     registry.encoder_for(Path(path))
     check_writable(path, overwrite)
+
+
+def _descriptions(table: PathLike) -> "Descriptions":
+    from .metadata import Descriptions
+
+    return Descriptions(table)
 
 
 def _decode(file: Path) -> list[Spectrum]:

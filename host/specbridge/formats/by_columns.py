@@ -138,7 +138,7 @@ def _sample_column(headings: Headings, texts: set[int], x: Floats) -> int | None
     """The column that tells the spectra apart, in a table with a row for every reading."""
     ranks = [sample_rank(heading) for heading in (headings.rows[0] if headings.rows else ())]
     named = [column for column in texts if ranks and ranks[column]]
-    if not named and len(np.unique(x)) > len(x) / 1.5:
+    if not named and len(set(x.tolist())) > len(x) / 1.5:
         return None
     if not texts and len(ranks) > 2 and any(ranks):
         return ranks.index(max(ranks))

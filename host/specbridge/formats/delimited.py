@@ -21,7 +21,7 @@ _WORD = re.compile(r'"([^"]*)"|(\S+(?: \([^()]*\)| \[[^\[\]]*\]| nm\b\.?)?)')
 _OTHER_SEPARATORS = re.compile(r"[\s;|]+")
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 _WORDS_APART = re.compile(r"[^\W\d_eE] | [^\W\d_]| [(\[]")
-_SAMPLED_LINES, _SAMPLED_CHARACTERS = 150, 600
+_SAMPLED_LINES, _SAMPLED_CHARACTERS = 150, 200
 # From this length on, NumPy's parser repays the cost of starting it.
 _LONG_LINE = 500
 _NO_WORDS: Mapping[int, str] = {}

@@ -11,9 +11,13 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..spectrum import Spectrum
+from .encoding import is_text
 
 # Tried in this order. `table` takes any text, so it comes last.
-READERS = ("xlsx", "shimadzu", "opus", "omnic", "perkin_elmer", "galactic", "jcamp", "table")
+_TEXT_READERS = ("jcamp", "table")
+READERS = ("xlsx", "shimadzu", "opus", "omnic", "perkin_elmer", "galactic", *_TEXT_READERS)
+# Every binary format has a zero byte this early, so other files need not load their modules.
+_ZERO_WITHIN = 512
 WRITERS = {".csv": "table", ".xlsx": "xlsx", ".jdx": "jcamp", ".dx": "jcamp", ".jcm": "jcamp"}
 
 _OTHER_FILES = {
@@ -28,7 +32,7 @@ _OTHER_FILES = {
 
 
 def decode(content: bytes, stem: str) -> list[Spectrum]:
-    for name in READERS:
+    for name in READERS if 0 in content[:_ZERO_WITHIN] or not is_text(content) else _TEXT_READERS:
         reader = import_module(f".{name}", __package__)
         if reader.recognise(content):
             return reader.decode(content, stem)

@@ -8,25 +8,27 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Floats, Integers, Mask, Span
+from ...arrays import Floats, Mask, Span
 from ..absorbance import bridged, without_saturation
 from ..angles import unit
 from .basis import FEWEST_TERMS, Basis, term_count
 from .group import Group
 from .query import gap_pieces
+from .shortlist import Shortlist
 
 # A reference that falls short of an end by less than this share of the range still covers it.
 _SLACK = 0.01
-_ROWS_AT_ONCE = 4096
+_ROWS_AT_ONCE = 1024
 
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """References that cover the same window and have the same gaps in it.
+    """References that cover the same window of the axis `x`, and have the same gaps in it.
 
     `shapes` has a row of length 1 for each. `heights` is how tall a band that length stands for.
     """
 
+    x: Floats
     basis: Basis
     gaps: tuple[Span, ...]
     names: list[str]
@@ -43,12 +45,9 @@ class Block:
     def rows_named(self, name: str) -> list[int]:
         return self._rows_by_name[name]
 
-    def nearest(self, probe: Floats, count: int | None) -> Integers:
-        """About `count` rows whose product with `probe` is largest, or all of them."""
-        if count is None or len(self.names) <= 2 * count:
-            return np.arange(len(self.names))
-        products = self.shapes @ probe.astype(np.float32)
-        return np.sort(np.argpartition(products, -count)[-count:])
+    @cached_property
+    def shortlist(self) -> Shortlist:
+        return Shortlist(self.shapes, self.basis.on_axis(self.x).blank_tail)
 
 
 def make_blocks(groups: Iterable[Group], x: Floats, x_unit: str) -> list[Block]:
@@ -66,9 +65,10 @@ def make_blocks(groups: Iterable[Group], x: Floats, x_unit: str) -> list[Block]:
                 parts[basis, gaps].append((names, *_measure(group.x, rows, basis)))
     return [
         Block(
+            x,
             *key,
             [name for names, _, _ in members for name in names],
-            np.asfortranarray(np.concatenate([part[1] for part in members], dtype=np.float32)),
+            np.concatenate([part[1] for part in members], dtype=np.float32),
             np.concatenate([part[2] for part in members]),
         )
         for key, members in parts.items()
@@ -83,7 +83,11 @@ def _by_missing_points(group: Group) -> Iterator[tuple[list[str], Floats, Mask]]
         has_gaps = missing.any(axis=1)
         if not has_gaps.all():
             whole = np.flatnonzero(~has_gaps).tolist()
-            yield [names[row] for row in whole], rows[whole], missing[whole[0]]
+            yield (
+                [names[row] for row in whole],
+                rows[whole] if has_gaps.any() else rows,
+                missing[whole[0]],
+            )
         for row in np.flatnonzero(has_gaps & ((~missing).sum(axis=1) > 1)).tolist():
             yield [names[row]], bridged(group.x, rows[row])[None], missing[row]
 

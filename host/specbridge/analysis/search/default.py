@@ -24,8 +24,6 @@ from .rules import (
 )
 from .verdict import NO_OVERLAP, Contaminant, Hit, Identification, judge, margin_of
 
-# In a larger block, one rough product first picks this many references.
-_SHORTLIST = 1500
 _PAIR_CANDIDATES = 16
 _DETAIL_BINS = 48
 _SMALL_MISFIT = np.radians(2) ** 2
@@ -40,7 +38,6 @@ class _Comparison:
     usable: Mask
     rows: Integers
     misfits: Floats
-    shifts: Floats
 
 
 @dataclass(frozen=True)
@@ -96,24 +93,24 @@ def _compare(x: Floats, y: Floats, blocks: list[Block]) -> Iterator[_Comparison]
         if 2 * usable.sum() < inside.sum():
             continue
         query = Query(x, values, block.basis)
-        shortlist = _SHORTLIST if usable[inside].all() else None
-        rows = block.nearest(query.probe(query.directions[0]), shortlist)
-        misfits = query.misfits(block.shapes[rows])
-        best = misfits.argmin(axis=1)
-        yield _Comparison(block, query, usable, rows, misfits.min(axis=1), query.shifts[best])
+        if usable[inside].all():
+            rows = block.shortlist.rows(query.probe(query.directions[0]))
+        else:  # A gap changes the shapes too much for a shortlist.
+            rows = np.arange(len(block.names))
+        yield _Comparison(block, query, usable, rows, query.misfits(block.shapes.take(rows, 0)))
 
 
 def _rank(x: Floats, y: Floats, comparisons: list[_Comparison], count: int) -> list[_Candidate]:
     """The nearest entry of each of the `count` nearest substances."""
     nearest: dict[str, _Candidate] = {}
     for comparison, share in zip(comparisons, _coverage(x, y, comparisons), strict=True):
-        misfits = padded(comparison.misfits, share, _SMALL_MISFIT, UNRELATED)
+        misfits = padded(comparison.misfits.min(axis=0), share, _SMALL_MISFIT, UNRELATED)
         seen: set[str] = set()
-        for index in np.argsort(misfits, kind="stable"):
+        for index in misfits.argsort():
             row, misfit = int(comparison.rows[index]), float(misfits[index])
             name = comparison.block.names[row]
             if name not in nearest or misfit < nearest[name].misfit:
-                shift = float(comparison.shifts[index])
+                shift = float(comparison.query.shifts[comparison.misfits[:, index].argmin()])
                 scores = {"angle": degrees(misfit), "shift": shift}
                 hit = Hit(name, scores, comparison.block.basis.window)
                 nearest[name] = _Candidate(comparison, row, misfit, hit)

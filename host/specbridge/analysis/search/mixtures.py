@@ -1,11 +1,11 @@
 """Looks for two references that together explain a sample."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Integers
+from ..angles import unit
 from .blocks import Block
 from .query import Query
 from .rules import TIE
@@ -21,7 +21,8 @@ _OUSTING_GAIN = 0.8
 # Another minor part is as likely while its misfit is within this factor.
 _ALIKE = 1.3
 _MOST_MINORS = 3
-_SHORTLIST = 1500
+# Minor parts are screened at one shift, and this many of the best are tried at all.
+_FINALISTS = 100
 
 
 class Pair(NamedTuple):
@@ -33,30 +34,32 @@ class Pair(NamedTuple):
     share: float
 
 
-def best_pair(query: Query, block: Block, majors: Sequence[int], single: float) -> Pair | None:
+def best_pair(query: Query, block: Block, majors: list[int], single: float) -> Pair | None:
     """The best pair whose major part is in the rows `majors`, if it is clearly better.
 
     `single` is the misfit of the first of them alone.
     """
     if single * _GAIN < query.noise + TIE:
         return None
-    rows = block.nearest(_unexplained(query, block, majors[0]), _SHORTLIST)
-    rows = np.concatenate([majors, rows])
-    whitened = query.whiten(block.shapes[rows])
-    lengths = np.maximum(np.linalg.norm(whitened, axis=1), 1e-12)
-    whitened /= lengths[:, None]
-    heights, cosines = block.heights[rows] / lengths, whitened @ query.directions.T
+    parts = unit(query.whiten(block.shapes[majors]))
+    rows = np.concatenate([majors, block.shortlist.rows(_unexplained(query, parts[0]))])
+    cosines, lengths = query.cosines(
+        block.shapes.take(rows, 0), np.vstack([parts, query.directions])
+    )
+    overlaps, cosines = cosines[: len(majors)], cosines[len(majors) :]
+    finalists = _finalists(overlaps, cosines)
+    rows, heights = rows[finalists], (block.heights[rows] / lengths)[finalists]
 
     # Axes: major, minor, shift.
-    overlap = (whitened[: len(majors)] @ whitened.T)[..., None]
+    overlap, cosines = overlaps[:, finalists, None], cosines[:, finalists].T
     of_major = cosines[: len(majors), None]
     minor = (cosines - overlap * of_major) / np.maximum(1 - overlap**2, 1e-6)
     major = np.maximum(of_major - overlap * minor, 1e-12)
     shares = minor * heights[:, None] / (major * heights[: len(majors), None, None] + 1e-300)
     misfits = 1 - major * of_major - minor * cosines + query.shift_costs
     misfits[(shares < _SHARES[0]) | (shares > _SHARES[1])] = np.inf
-    for index, row in enumerate(majors):
-        misfits[index, np.isin(rows, block.rows_named(block.names[row]))] = np.inf
+    names = np.array([block.names[row] for row in rows.tolist()], object)
+    misfits[names[: len(majors), None] == names] = np.inf
 
     handicap = np.where(np.arange(len(majors)) > 0, _OUSTING_GAIN, 1)[:, None, None]
     best = np.unravel_index((misfits / handicap).argmin(), misfits.shape)
@@ -64,15 +67,24 @@ def best_pair(query: Query, block: Block, majors: Sequence[int], single: float) 
         return None
     by_minor = misfits[best[0]].min(axis=1)
     alike = np.flatnonzero(by_minor <= _ALIKE * misfits[best])
-    names = dict.fromkeys(block.names[row] for row in rows[alike[by_minor[alike].argsort()]])
-    clear = misfits[best] <= _NAMING_GAIN * single and len(names) <= _MOST_MINORS
-    return Pair(
-        float(misfits[best]), majors[best[0]], (*names,) if clear else (), float(shares[best])
-    )
+    minors = (*dict.fromkeys(names[alike[by_minor[alike].argsort()]]),)
+    clear = misfits[best] <= _NAMING_GAIN * single and len(minors) <= _MOST_MINORS
+    return Pair(float(misfits[best]), majors[best[0]], minors if clear else (), float(shares[best]))
 
 
-def _unexplained(query: Query, block: Block, row: int) -> Floats:
-    """A probe for what is left of the sample once that reference is taken out."""
-    (reference,) = query.whiten(block.shapes[[row]])
+def _finalists(overlaps: Floats, cosines: Floats) -> Integers:
+    """The majors, which come first, then the minor parts that gain most beside any of them."""
+    majors = len(overlaps)
+    shifts = cosines[:, :majors].argmax(axis=0)
+    alone = cosines[:, :majors].max(axis=0)[:, None]
+    left, room = cosines[shifts] - overlaps * alone, np.maximum(1 - overlaps**2, 1e-6)
+    minor = left / room
+    explained = (alone**2 + left * minor) * ((minor > 0) & (minor < alone - overlaps * minor))
+    best = explained.max(axis=0)[majors:].argsort()[-_FINALISTS:]
+    return np.concatenate([np.arange(majors), majors + best])
+
+
+def _unexplained(query: Query, reference: Floats) -> Floats:
+    """A probe for what is left of the sample once that whitened reference is taken out."""
     sample = query.directions[0]
-    return query.probe(sample - reference * (sample @ reference) / (reference @ reference + 1e-300))
+    return query.probe(sample - reference * (sample @ reference))

@@ -59,10 +59,22 @@ class Query:
         """Its plain product with a shape is the whitened one of that shape and `direction`."""
         return direction[: len(self._weights)] * self._weights
 
+    def cosines(self, shapes: AnyFloats, directions: Floats) -> tuple[Floats, Floats]:
+        """A row for each whitened direction and a column for each shape; and the shapes' lengths.
+
+        The same as whitening every shape first, in a fraction of the time.
+        """
+        terms, free = len(self._weights), len(self._free)
+        weighted = shapes * self._weights
+        products = np.vstack([self._free, directions])[:, :terms] @ weighted.T
+        energies = np.einsum("ij,ij->i", weighted, weighted) - (products[:free] ** 2).sum(axis=0)
+        lengths = np.sqrt(np.maximum(energies, 1e-24))
+        return products[free:] / lengths, lengths
+
     def misfits(self, shapes: AnyFloats) -> Floats:
-        """A row for each shape, and a column for each shift."""
-        cosines = unit(self.whiten(shapes)) @ self.directions.T
-        return 1 - np.clip(cosines, 0, 1) ** 2 + self.shift_costs
+        """A row for each shift, and a column for each shape."""
+        cosines = self.cosines(shapes, self.directions)[0].clip(0, 1)
+        return (1 + self.shift_costs[:, None]) - cosines**2
 
 
 def gap_pieces(missing: Mask, longest: int) -> list[slice]:

@@ -5,6 +5,7 @@ and gives `x` as normalized onto each.
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -89,8 +90,16 @@ def ratio(above: Floats | float, below: Floats | float) -> Floats:
 
 
 def _polynomial(x: Floats, y: Floats, degree: int) -> Floats:
-    powers = np.vander(2 * _zero_to_one(x) - 1, degree + 1)
-    return y @ np.linalg.pinv(powers).T @ powers.T
+    basis = _polynomial_basis(np.asarray(x, float).tobytes(), degree)
+    return y @ basis.T @ basis
+
+
+@lru_cache(maxsize=4)
+def _polynomial_basis(x: bytes, degree: int) -> Floats:
+    """Orthonormal rows, kept because a library is scored slice by slice."""
+    powers = np.vander(2 * _zero_to_one(np.frombuffer(x)) - 1, degree + 1)
+    _, sizes, basis = np.linalg.svd(powers.T, full_matrices=False)
+    return basis[sizes > 1e-12 * sizes[0]]
 
 
 def _hyperbolas(x: Floats, bends: Floats) -> Floats:

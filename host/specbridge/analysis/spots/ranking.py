@@ -15,7 +15,7 @@ Score = Callable[[Floats, Floats], Floats]
 Choices = Sequence[tuple[SpotTable, Mask]]
 
 # Rows are scored in slices of about this many values, which stay in the processor's cache.
-_SLICE = 100_000
+_SLICE = 50_000
 # Shifts are tried only on this many of each table's references, the nearest without a shift.
 _SHORTLIST = 200
 _LEAST_COVERAGE = 0.5

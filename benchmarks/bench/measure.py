@@ -1,0 +1,84 @@
+"""Timing, memory, and spectra to measure them with."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from specbridge import Spectrum
+from specbridge.arrays import Floats
+
+UV = np.arange(225.0, 401.0)
+FTIR = np.arange(400.0, 4001.0, 2)
+_BYTECODE = tempfile.TemporaryDirectory()
+Job = Callable[[], object]
+
+
+class Row(NamedTuple):
+    work: str
+    ours: str
+    peer: str
+    outcome: str
+
+
+def judged(figure: str, target: str, met: bool) -> str:
+    return f"{figure}; {target}: {'met' if met else 'NOT MET'}"
+
+
+def faster(work: str, ours: float, peer: str, theirs: float, target: float) -> Row:
+    outcome = judged(f"{theirs / ours:.1f}×", f"target {target:g}×", theirs >= target * ours)
+    return Row(work, milliseconds(ours), f"{peer}: {milliseconds(theirs)}", outcome)
+
+
+def milliseconds(seconds: float) -> str:
+    return f"{seconds * 1000:,.{1 if seconds < 0.1 else 0}f} ms"
+
+
+def best_times(*jobs: Job, rounds: int = 7) -> list[float]:
+    """The jobs take turns, so that a busy moment does not favour one."""
+    times = np.empty((rounds, len(jobs)))
+    for index in np.ndindex(times.shape):
+        start = time.perf_counter()
+        jobs[index[1]]()
+        times[index] = time.perf_counter() - start
+    return times.min(axis=0).tolist()
+
+
+def peak_bytes(job: Job) -> int:
+    tracemalloc.start()
+    try:
+        job()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+def python(*arguments: object) -> str:
+    """With bytecode cached, as it is in any installed package."""
+    cache = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": _BYTECODE.name}
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.check_output(command, env=os.environ | cache, text=True)
+
+
+def modelled_rows(count: int, x: Floats = UV, seed: int = 1) -> Floats:
+    """Sums of four Gaussian bands, to five decimals."""
+    random, rows = np.random.default_rng(seed), np.zeros((count, len(x)))
+    for _ in range(4):
+        height, centre, width = random.uniform((0.1, -0.1, 0.03), (0.6, 0.8, 0.15), (count, 3)).T
+        offsets = np.linspace(0, 1, len(x)) - centre[:, None]
+        rows += height[:, None] * np.exp(-0.5 * (offsets / width[:, None]) ** 2)
+    return rows.round(5)
+
+
+def spectra_of(rows: Floats, x: Floats = UV, x_unit: str = "nm") -> list[Spectrum]:
+    return [Spectrum(x, y, f"modelled {n}", x_unit, "absorbance") for n, y in enumerate(rows)]
+
+
+def with_noise(rows: Floats) -> Floats:
+    return np.random.default_rng(2).normal(rows, 0.001).round(5)

@@ -1,0 +1,44 @@
+"""Picks, from a large block, the references that are worth a full comparison."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...arrays import Floats, Integers
+from .query import TAIL_FREEDOM
+
+_SIZE = 1500
+# From this many references on, reading all their terms would take most of a search's time.
+_SKETCHED_FROM = 30_000
+_COMPONENTS = 11
+_SAMPLING = 17
+
+
+class Shortlist:
+    """Ranks shapes by one plain product with a probe.
+
+    In a very large block a shape is cut down to its main components and the length of the rest,
+    which gives an upper bound of that product.
+    """
+
+    def __init__(self, shapes: NDArray[np.float32], blank_tail: Floats) -> None:
+        discounted = (shapes @ blank_tail.astype(np.float32)) ** 2 / (1 + TAIL_FREEDOM**-2)
+        self._columns = np.ascontiguousarray(shapes.T / np.sqrt(1 - discounted))
+        self._components = None
+        if len(shapes) >= _SKETCHED_FROM and shapes.shape[1] > 2 * _COMPONENTS:
+            self._components = np.linalg.eigh(shapes.T @ shapes)[1].T[-_COMPONENTS:]
+            self._columns = self._sketch(self._columns)
+
+    def rows(self, probe: Floats) -> Integers:
+        if (count := self._columns.shape[1]) <= 2 * _SIZE:
+            return np.arange(count)
+        products = self._sketch(probe.astype(np.float32)[:, None])[:, 0] @ self._columns
+        # A sample of the products gives the cut-off, much faster than all of them would.
+        cut = np.partition(products[::_SAMPLING], -_SIZE // _SAMPLING)[-_SIZE // _SAMPLING]
+        return np.flatnonzero(products >= cut)
+
+    def _sketch(self, columns: NDArray[np.float32]) -> NDArray[np.float32]:
+        if self._components is None:
+            return columns
+        main = self._components @ columns
+        rest = np.einsum("ij,ij->j", columns, columns) - np.einsum("ij,ij->j", main, main)
+        return np.vstack([main, np.sqrt(rest.clip(0))])
