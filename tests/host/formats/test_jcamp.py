@@ -123,6 +123,12 @@ def test_pairs(read, table, changes):
     assert (spectrum.x.tolist(), spectrum.y.tolist()) == ([200.5, 203], [1.5, 2])
 
 
+def test_an_uneven_axis_with_a_point_on_each_line_is_kept(read):
+    x = [200, 201, 202, 203, 204, 220, 240, 270]
+    table = "\n".join(f"{position} 1" for position in x)
+    assert read(block(table, LASTX=270))[0].x.tolist() == x
+
+
 def test_a_peak_table_is_read_only_where_there_is_no_spectrum(read):
     peaks = pairs("250,1 205,3", "PEAK TABLE=(XY..XY)")
     assert [len(spectrum.x) for spectrum in read(link(peaks, block()))] == [8]

@@ -36,13 +36,13 @@ def evenly_spaced(table: Table, budget: Budget) -> tuple[Floats, Floats]:
     for text, compressed in product(notations(table), compressions):
         try:
             lines = decoded(text, compressed, count)
-            return x, _joined(table, [line for line in lines if line.values], x, compressed)
+            return _joined(table, [line for line in lines if line.values], x, compressed)
         except InputError as error:
             failures.append(error)
     raise failures[0]
 
 
-def _joined(table: Table, lines: list[Line], x: Floats, compressed: bool) -> Floats:
+def _joined(table: Table, lines: list[Line], x: Floats, compressed: bool) -> tuple[Floats, Floats]:
     """The values without those that only repeat the line before, as a check."""
     if not lines:
         raise table.record.error("the table is empty")
@@ -64,8 +64,7 @@ def _joined(table: Table, lines: list[Line], x: Floats, compressed: bool) -> Flo
         if is_check:
             _check_y(line, y[-1], closing=line is lines[-1] and len(line.values) == 1)
         y.extend(line.values[is_check:])
-    _check_x(table, lines, x[starts], x)
-    return np.frombuffer(y)
+    return _checked_axis(table, lines, x[starts], x), np.frombuffer(y)
 
 
 def _check_y(line: Line, previous: float, closing: bool) -> None:
@@ -80,7 +79,7 @@ def _check_y(line: Line, previous: float, closing: bool) -> None:
     remark(f"{cause}; some programs do write the last one wrongly")
 
 
-def _check_x(table: Table, lines: list[Line], expected: Floats, x: Floats) -> None:
+def _checked_axis(table: Table, lines: list[Line], expected: Floats, x: Floats) -> Floats:
     """Lines that are lost, swapped or under the wrong header show in their own x."""
     written, resolution = np.array([(line.x, line.x_resolution) for line in lines]).T
     span = abs(x[-1] - x[0])
@@ -93,13 +92,16 @@ def _check_x(table: Table, lines: list[Line], expected: Floats, x: Floats) -> No
     factor = min((table.x_factor or 1, 1), key=lambda factor: excess(factor).max())
     beyond = excess(factor)
     if (beyond <= 0).all():
-        return
+        return x
+    in_turn = (np.diff(written * factor) * (x[-1] - x[0]) >= 0).all()
+    if in_turn and np.array_equal(expected, x) and (beyond[[0, -1]] <= 0).all():
+        return written * factor  # An uneven axis, written with one point on each line.
     worst = int(np.argmax(beyond))
     cause = (
         f"line {lines[worst].number}: x is {written[worst] * factor:g}, "
         f"but ##FIRSTX, ##LASTX and ##NPOINTS put this line at {expected[worst]:g}"
     )
-    in_turn = (np.diff(written * factor) * (x[-1] - x[0]) >= 0).all()
     if not in_turn or not beyond[worst] <= _X_SLACK_SPAN * span:
         raise InputError(cause)
     remark(cause)
+    return x
