@@ -6,6 +6,8 @@ from pathlib import Path
 
 from specbridge_protocol.generate import firmware_codec, protocol_page
 
+from .api_page import api_page
+from .commands_page import commands_page
 from .viper import viper_kernels
 
 ROOT = Path(__file__).parent.parent
@@ -18,6 +20,8 @@ def generated_files() -> dict[Path, str]:
         bridge / "messages.py": _formatted(firmware_codec()),
         bridge / "dsp" / "kernels_viper.py": _formatted(viper_kernels(plain_kernels)),
         ROOT / "docs" / "protocol.md": protocol_page(),
+        ROOT / "docs" / "commands.md": commands_page(),
+        ROOT / "docs" / "python-reference.md": api_page(),
     }
 
 

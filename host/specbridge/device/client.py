@@ -42,7 +42,11 @@ def connect(port: str | None = None) -> "Device":
 
 
 class Device:
-    """A bridge. Use it in a `with` block, or call `close`."""
+    """A bridge, from `connect`. Use it in a `with` block, or call `close`.
+
+    `firmware` is its version, `runtime` what that runs on, `instruments` its drivers, and
+    `instrument` the one that it is set up for.
+    """
 
     def __init__(self, port: serial.Serial) -> None:
         self.link = Link(port)
@@ -112,6 +116,7 @@ class Device:
         return ids
 
     def fetch(self, scan_id: int) -> Scan:
+        """A scan from the device's log. It stays there until `confirm`."""
         file = self.link.download(messages.FETCH, scan_id=scan_id)
         return parse_scan(file, {"firmware": self.firmware, "runtime": self.runtime})
 
@@ -121,7 +126,7 @@ class Device:
         self.link.ask(messages.CONFIRM, scan_id=scan_id)
 
     def release(self, scan_id: int) -> None:
-        """Confirm a scan that is in hand, and so must not be lost to an error now."""
+        """Internal. Confirms a scan that is in hand, and so must not be lost to an error now."""
         try:
             self.confirm(scan_id)
         except DeviceError as error:
@@ -133,7 +138,7 @@ class Device:
         return {field.name: counters[field.name] for field in messages.COUNTERS.fields}
 
     def driver(self, instrument: str | None) -> str:
-        """The name under which the device knows the instrument. A profile is sent first."""
+        """Internal. The name under which the device knows the instrument. A profile is sent first."""
         name = instrument or self.instrument
         if not name:
             choices = ", ".join(self.instruments)
@@ -146,6 +151,7 @@ class Device:
         return _PROFILE_DRIVER
 
     def wait_until_idle(self, on_progress: OnProgress | None = None) -> Any:
+        """Internal. Returns the device's last `state` message."""
         while (state := self.link.ask(messages.STATUS)).activity != Activity.IDLE:
             if on_progress:
                 on_progress(Progress(Activity(state.activity).meaning, state.done, state.total))

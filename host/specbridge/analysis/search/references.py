@@ -27,10 +27,12 @@ class References:
 
     @staticmethod
     def of(spectra: "References | Iterable[Spectrum]") -> "References":
+        """Internal."""
         return spectra if isinstance(spectra, References) else References(spectra)
 
     @classmethod
     def of_groups(cls, groups: Iterable[Group]) -> Self:
+        """Internal."""
         references = cls([])
         references.groups = [group for group in groups if group.names]
         return references
@@ -54,7 +56,7 @@ class References:
         ]
 
     def blocks(self, x: Floats, x_unit: str) -> list[Block]:
-        """The signatures for samples on this axis. Those of the latest few axes are kept."""
+        """Internal. The signatures for samples on this axis. The latest few are kept."""
         key = x.tobytes(), x_unit
         if key not in self._blocks:
             if len(self._blocks) == _AXES_REMEMBERED:

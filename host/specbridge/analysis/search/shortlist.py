@@ -22,7 +22,7 @@ class Shortlist:
 
     def __init__(self, shapes: NDArray[np.float32], blank_tail: Floats) -> None:
         discounted = (shapes @ blank_tail.astype(np.float32)) ** 2 / (1 + TAIL_FREEDOM**-2)
-        self._columns = np.ascontiguousarray(shapes.T / np.sqrt(1 - discounted))
+        self._columns = np.ascontiguousarray(shapes.T / np.sqrt(1 - discounted), np.float32)
         self._components = None
         if len(shapes) >= _SKETCHED_FROM and shapes.shape[1] > 2 * _COMPONENTS:
             self._components = np.linalg.eigh(shapes.T @ shapes)[1].T[-_COMPONENTS:]

@@ -1,0 +1,68 @@
+"""Runs the manual's examples, and follows its links.
+
+The `sh` and `python` blocks of a page run in order in one empty folder. A `console` block needs
+hardware or the reader's own files, so only its commands and flags are checked.
+"""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from typer.main import get_command
+
+from specbridge.cli import build_app
+from tests.support import ROOT
+
+PAGES = {str(p.relative_to(ROOT)): p for p in (ROOT / "README.md", *ROOT.glob("docs/**/*.md"))}
+BLOCK = re.compile(r"^( *)```(\w+)\n(.*?)^\1```", re.DOTALL | re.MULTILINE)
+
+
+def blocks(page, *kinds):
+    found = BLOCK.findall(PAGES[page].read_text(encoding="utf-8"))
+    return [(kind, re.sub(rf"(?m)^{pad}", "", code)) for pad, kind, code in found if kind in kinds]
+
+
+@pytest.mark.parametrize("page", sorted(page for page in PAGES if blocks(page, "sh", "python")))
+def test_the_examples_run(page, tmp_path):
+    environment = os.environ | {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    }
+    for kind, code in blocks(page, "sh", "python"):
+        command = ["bash", "-euc", code] if kind == "sh" else [sys.executable, "-c", code]
+        done = subprocess.run(
+            command, cwd=tmp_path, env=environment, input="", capture_output=True, text=True
+        )
+        assert done.returncode == 0, f"{code}\n{done.stderr}"
+
+
+@pytest.mark.parametrize("page", sorted(page for page in PAGES if blocks(page, "console")))
+def test_the_other_examples_use_real_commands_and_flags(page):
+    lines = "".join(code for _, code in blocks(page, "console")).replace("\\\n", "").splitlines()
+    for line in filter(re.compile(r"(\$ )?specbridge ").match, lines):
+        words, command = (
+            shlex.split(line.removeprefix("$ "), comments=True)[1:],
+            get_command(build_app()),
+        )
+        while getattr(command, "commands", None):
+            command = command.commands[words.pop(0)]
+        known = {flag for p in command.params for flag in (*p.opts, *p.secondary_opts)}
+        assert {word for word in words if re.match(r"--?[a-z]", word)} <= known, line
+
+
+def test_every_link_leads_somewhere_and_every_page_is_linked():
+    linked = set()
+    for page in PAGES.values():
+        for target, anchor in re.findall(
+            r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
+        ):
+            linked.add(path := (page.parent / target).resolve() if target else page)
+            assert path.exists(), (page.name, target)
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", path.read_text("utf-8").lower())
+                slugs = [re.sub(r"[^\w\- ]", "", text).replace(" ", "-") for text in headings]
+                assert anchor in slugs, (page.name, target, anchor)
+    assert {name for name, page in PAGES.items() if page.resolve() not in linked} <= {"README.md"}
