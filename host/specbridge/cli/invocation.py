@@ -33,7 +33,8 @@ def settings_of(context: Context, left_out: set[str]) -> dict[str, str]:
         if option.param_type_name == "option" and option.name and option.name not in left_out:
             value = context.params.get(option.name)
             if words := ", ".join(_words(value)):
-                text = words if _was_given(context, option.name) else f"{words} (default)"
+                plain = _was_given(context, option.name) or words == "default"
+                text = words if plain else f"{words} (default)"
             else:
                 default = (getattr(option, "help", None) or "").partition("Default: ")[2]
                 text = f"{default.rstrip('.')} (default)" if default else "not given"

@@ -78,7 +78,7 @@ def _height(named: Sequence[Named]) -> float:
 
 
 def _title(axes: Axes, result: Identification) -> None:
-    axes.set_title(printable(f"{result.sample}: {result.summary}", 70))
+    axes.set_title(f"{printable(result.sample, 32)}: {printable(result.summary, 40)}")
 
 
 def _draw_normalized(axes: Axes, sample: Spectrum, pair: Correlation | None) -> None:

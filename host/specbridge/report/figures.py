@@ -17,7 +17,7 @@ from ..files import PathLike, check_writable, write_atomically
 from ..spectrum import Spectrum
 from ..text import printable
 from ..units import axis_label, value_label
-from .lettering import find_letters
+from .lettering import find_letters, narrow_legends
 
 # Okabe and Ito's colours, which most colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -74,6 +74,7 @@ def render(figure: Figure, kind: str) -> bytes:
         warnings.catch_warnings(),
     ):
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        narrow_legends(figure)
         figure.savefig(image, format=kind)
     return image.getvalue()
 

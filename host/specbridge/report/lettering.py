@@ -1,10 +1,12 @@
-"""Keeps names legible in a plot when its font lacks their letters."""
+"""Keeps names legible in a plot when they are wide, or its font lacks their letters."""
 
 from functools import cache
 
 from matplotlib import font_manager
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.text import Text
+from matplotlib.textpath import text_to_path
 
 from ..text import printable
 
@@ -24,6 +26,8 @@ _FALLBACKS = (
     "NanumGothic",
 )
 _LONGEST_SPELLED = 48
+_WIDEST_LEGEND = 0.36  # Of the figure.
+_POINTS_PER_INCH = 72
 
 
 def find_letters(figure: Figure, spell_out: bool) -> None:
@@ -43,6 +47,22 @@ def find_letters(figure: Figure, spell_out: bool) -> None:
             spelled = words.translate({ord(letter): ascii(letter)[1:-1] for letter in missing})
             longest = max(_LONGEST_SPELLED, *map(len, words.splitlines()))
             text.set_text("\n".join(printable(line, longest) for line in spelled.splitlines()))
+
+
+def narrow_legends(figure: Figure) -> None:
+    """Cut the middle out of labels so wide that they would leave the plot no room."""
+    room = _WIDEST_LEGEND * figure.get_figwidth() * _POINTS_PER_INCH
+    for text in (text for legend in figure.findobj(Legend) for text in legend.get_texts()):
+        words = text.get_text()
+        for kept in range(len(words) // 2 - 1, 0, -1):
+            if _width(text) <= room:
+                break
+            text.set_text(f"{words[:kept]}…{words[-kept:]}")
+
+
+def _width(text: Text) -> float:
+    font, measure = text.get_fontproperties(), text_to_path.get_text_width_height_descent
+    return max(measure(line, font, ismath=False)[0] for line in text.get_text().splitlines())
 
 
 @cache

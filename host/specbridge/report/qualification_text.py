@@ -38,7 +38,7 @@ def outcome_cell(outcome: str) -> str:
 
 def checks_table(result: Qualification, test: str) -> Table:
     rows = [_row(check, result.sources) for check in result.checks if check.test == test]
-    return Table(("sample", "nm", "found", "limit", "result", ""), rows)
+    return Table(("sample", "nm", "found", "limit", "result", "note"), rows)
 
 
 def numbered_sources(result: Qualification) -> list[str]:

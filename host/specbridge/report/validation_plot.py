@@ -28,7 +28,7 @@ def validation_figure(result: Validation) -> Figure:
                 marks += axes.plot(*np.transpose(points), marker, color=colour, markersize=size)
                 names.append(f"{'passed' if passed else 'FAILED'} ({len(points)})")
         add_legend(axes, marks, names, beside=True)
-        axes.set(xscale="log", xlim=(_LEAST / 2, _MOST * 2), xlabel="Largest error over its bound")
+        axes.set(xscale="log", xlim=(_LEAST / 2, _MOST * 2), xlabel="Largest error / bound")
         ticks = [f"≤ {_LEAST:g}", "0.001", "0.01", "0.1", "1", "10", f"≥ {_MOST:g}"]
         axes.set_xticks(np.geomspace(_LEAST, _MOST, len(ticks)), ticks)
         axes.xaxis.set_minor_locator(NullLocator())

@@ -34,4 +34,6 @@ def checks_table(title: str, groups: dict[str, list[Check]]) -> Table:
                 "passed" if all(check.passed for check in checks) else Flagged("FAILED"),
             )
         )
-    return Table((title, "values", "mismatches", "error (A)", "bound (A)", "SNR (dB)", ""), rows)
+    return Table(
+        (title, "values", "mismatches", "error (A)", "bound (A)", "SNR (dB)", "result"), rows
+    )

@@ -95,4 +95,4 @@ def test_identify_imports_nothing_heavy(files):
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     imported = {line.rpartition("|")[2].strip().partition(".")[0] for line in log.splitlines()}
     assert "numpy" in imported
-    assert not imported & {"scipy", "matplotlib", "rich", "construct"}
+    assert not imported & {"jinja2", "scipy", "matplotlib", "rich", "construct"}

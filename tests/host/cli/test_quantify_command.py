@@ -104,7 +104,7 @@ def test_figures_draw_the_results():
         (f"{COMMAND} --dilution ten", "neither a number nor a file"),
         (f"{COMMAND} --dilution nan", "must be a number"),
         (f"{COMMAND} --method single --save-background b.csv", "no background to save"),
-        (f"{COMMAND} --plot p.png --plot-calibration p.png", "same file name"),
+        (f"{COMMAND} --plot p.png --plot-calibration p.png", "same name"),
     ],
 )
 def test_mistakes_are_named(cli, command, cause):

@@ -1,5 +1,6 @@
 """Reports: one self-contained page for each analysis."""
 
+import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -25,7 +26,7 @@ def write_report(
     references: References | Iterable[Spectrum] | None = None,
     plate: Spectrum | None = None,
     replicates: bool = False,
-    inputs: Iterable[PathLike] = (),
+    inputs: PathLike | Iterable[PathLike] = (),
     settings: Mapping[str, object] | None = None,
     device: "Device | None" = None,
     overwrite: bool = False,
@@ -37,7 +38,8 @@ def write_report(
     also the `references` and any `plate`. `replicates` adds the assays' mean and RSD. The files
     and folders in `inputs` are listed with checksums, beside the `settings` and the `device`.
     """
-    files = [("input", file) for file in files_in(inputs)]
+    paths = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
+    files = [("input", file) for file in files_in(paths)]
     run = Run(inputs=files, settings=settings or {}, device=device)
     write_page(Evidence.of(results, spectra, references, plate), run, path, overwrite, replicates)
 

@@ -31,6 +31,7 @@ def assay_page(evidence: Evidence, replicates: bool) -> Page:
         headline=_headline(assays, calibration),
         tone="doubtful" if warnings else "plain",
         conclusion=conclusion if assays else lines,
+        overview=[_overview(assays, calibration)],
         warnings=warnings,
         plots=[*_fit_plots(assays, calibration), *_line_plots(calibration)],
         details=[*background, *(lines if assays else ()), *_standards(calibration)],
@@ -59,6 +60,16 @@ def _headline(assays: Sequence[Assay], calibration: Calibration) -> str:
         for analyte, amount in assays[0].amounts.items()
     )
     return f"{assays[0].sample}: {', '.join(found)}"
+
+
+def _overview(assays: Sequence[Assay], calibration: Calibration) -> Table:
+    rows = []
+    for analyte, line in calibration.lines.items():
+        amounts = [a.amounts[analyte] for a in assays if a.amounts[analyte].value is not None]
+        amounts.sort(key=lambda amount: amount.value or 0)
+        ends = [assay_text.rounded(amounts[end])[0] if amounts else None for end in (0, -1)]
+        rows.append((assay_text.labelled(analyte, line.unit), len(amounts), *ends))
+    return Table(("analyte", "samples determined", "lowest", "highest"), rows)
 
 
 def _fit_plots(assays: Sequence[Assay], calibration: Calibration) -> Iterator[Block]:

@@ -35,12 +35,16 @@ Block = str | Heading | Table | Facts | Plot
 
 @dataclass(frozen=True, kw_only=True)
 class Page:
-    """`method` is what was applied. `spectra` and `recorded` tell of the instrument."""
+    """`overview` stands in for a table of the conclusion that is too long to come first.
+
+    `method` is what was applied. `spectra` and `recorded` tell of the instrument.
+    """
 
     title: str
     headline: str
     tone: Tone
     conclusion: Sequence[Block]
+    overview: Sequence[Block] = ()
     warnings: Sequence[str] = ()
     plots: Sequence[Block]
     details: Sequence[Block] = ()

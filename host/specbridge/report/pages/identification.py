@@ -8,7 +8,7 @@ from ...analysis.spots.methods import METHODS
 from ..correlation_plot import identification_figure
 from ..evidence import Evidence
 from ..identification_text import findings, hits_table
-from ..tables import Flagged, Table, grouped
+from ..tables import Flagged, Table, count_of, grouped
 from .content import MOST_PLOTTED, Block, Heading, Page, Plot, plotted_note
 
 _MEANINGS = {
@@ -31,6 +31,7 @@ def identification_page(evidence: Evidence) -> Page:
         headline=_headline(results),
         tone="good" if all(map(_is_clear, results)) else "doubtful",
         conclusion=verdict_blocks(results),
+        overview=[_overview(results)],
         warnings=search_warnings(results),
         plots=search_plots(evidence),
         details=hit_blocks(results),
@@ -90,7 +91,17 @@ def hit_blocks(results: Sequence[Identification]) -> list[Block]:
 def search_facts(evidence: Evidence) -> list[tuple[str, object]]:
     methods = dict.fromkeys(result.method for result in evidence.every(Identification))
     substances = len(evidence.searched().metadata)
-    return [("search", ", ".join(methods)), ("substances in the library", substances)]
+    return [("search", ", ".join(methods)), ("library", count_of(substances, "substance"))]
+
+
+def _overview(results: Sequence[Identification]) -> Table:
+    """The samples with each result, those without a name first."""
+    samples: dict[str, list[str]] = {}
+    for result in sorted(results, key=lambda result: (result.verdict == "match", result.summary)):
+        summary = result.summary if result.verdict == "match" else Flagged(result.summary)
+        samples.setdefault(summary, []).append(result.sample)
+    rows = [(summary, len(names), ", ".join(names)) for summary, names in samples.items()]
+    return Table(("result", "count", "samples"), rows)
 
 
 def _is_clear(result: Identification) -> bool:
@@ -106,5 +117,5 @@ def _headline(results: Sequence[Identification]) -> str:
         )
     (result,) = results
     if result.verdict == "match":
-        return f"{result.sample} matches {result.hits[0].name}"
-    return f"{result.sample} is not identified: the result is “{result.verdict}”"
+        return f"The sample “{result.sample}” matches {result.hits[0].name}"
+    return f"The sample “{result.sample}” is not identified: the verdict is {result.verdict}"

@@ -3,11 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...analysis.qualification.results import Qualification
+from ...analysis.qualification.results import Check, Qualification
 from ..evidence import Evidence
 from ..qualification_plot import qualification_figure
-from ..qualification_text import checks_table, numbered_sources, outcome_cell, title_of
-from ..tables import Table, grouped
+from ..qualification_text import (
+    checks_table,
+    limit_text,
+    numbered_sources,
+    outcome_cell,
+    title_of,
+    value_text,
+)
+from ..tables import Table
 from .content import ABREAST, Block, Heading, Page, Plot, Tone
 
 _TONES: dict[str, Tone] = {"pass": "good", "fail": "bad", "not_checked": "doubtful"}
@@ -52,11 +59,18 @@ def _headline(result: Qualification) -> str:
 
 
 def _warnings(result: Qualification) -> list[str]:
-    notes: dict[str, dict[str, None]] = {check.material: {} for check in result.checks}
-    for check in result.checks:
-        if check.outcome in ("fail", "not_checked"):
-            notes[check.material][check.note] = None
-    return grouped(list(notes.items()))
+    return [
+        _complaint(check) for check in result.checks if check.outcome in ("fail", "not_checked")
+    ]
+
+
+def _complaint(check: Check) -> str:
+    limit = check.limit
+    if check.outcome == "not_checked" or not limit:
+        return f"{title_of(check.test)}, {check.material}: {check.note}"
+    where = f" at {limit.nm:g} nm" if limit.nm else ""
+    found = f"found {value_text(check)}, but it must be {limit_text(limit)}"
+    return f"{title_of(check.test)}, {check.material}{where}: {found}"
 
 
 def _plots(result: Qualification) -> Iterator[Plot]:

@@ -17,6 +17,7 @@ from .content import Block, Page
 from .provenance import Run, checksum, equipment, is_simulated, software
 
 _LARGEST_SVG = 250_000
+_FULL_WIDTH_IN = 9  # Narrower figures stay narrower, so that their letters are of one size.
 _MOST_COLUMNS = 9  # What fits across A4.
 _MOST_ROWS_AHEAD = 30  # A longer table would push the plots off the first sheets.
 _NUMBER = r"[-+]?\d[\d.]*(e[-+]?\d+)?"
@@ -54,7 +55,11 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        kind=lambda block: type(block).__name__, image=_image, fitted=_fitted, figures=_figures
+        kind=lambda block: type(block).__name__,
+        image=_image,
+        width=lambda figure: min(100, round(100 * figure.get_figwidth() / _FULL_WIDTH_IN)),
+        fitted=_fitted,
+        figures=_figures,
     )
     environment.tests["flagged"] = lambda cell: isinstance(cell, Flagged)
     return environment

@@ -16,7 +16,7 @@ _METHOD = (
     "equal that of an integer model, and lie within a bound of SciPy's; the Hartley transform "
     f"must reach {LOWEST_SNR_DB} dB. The spectrophotometer itself is not tested by this."
 )
-_CAPTION = "Each mark is one test signal. A mismatch with the integer model fails it anywhere."
+_CAPTION = "Each mark is one test signal. One with a mismatch fails wherever it lies."
 
 
 def validation_page(evidence: Evidence) -> Page:
