@@ -16,7 +16,17 @@ FOLDERS = {
     "bridge": "firmware/bridge",
 }
 OURS = (*FOLDERS, "specbridge_firmware", "benchmarks", "tests", "tools")
-MICROPYTHON = {"array", "binascii", "framebuf", "json", "micropython", "os", "re", "struct", "typing"}
+MICROPYTHON = {
+    "array",
+    "binascii",
+    "framebuf",
+    "json",
+    "micropython",
+    "os",
+    "re",
+    "struct",
+    "typing",
+}
 HARDWARE = {"gc", "machine", "select", "sys", "time"}
 BASICS = ("arrays", "errors", "spectrum", "text", "units")
 

@@ -12,9 +12,9 @@ _INTRODUCTION = """\
 
 Generated from the parser by `make generate`.
 
-With `--json`, standard output holds only JSON. Progress and warnings go to standard error. A mistake
-gives one message and exit status 1, or 2 if the command line cannot be parsed. `unknown` is a
-result, not an error. No file is replaced without `--force`.
+With `--json`, standard output holds only JSON. Progress and warnings go to standard error. A
+mistake gives one message and exit status 1, or 2 if the command line cannot be parsed. `unknown`
+is a result, not an error. No file is replaced without `--force`.
 """
 
 

@@ -126,7 +126,7 @@ class Device:
         self.link.ask(messages.CONFIRM, scan_id=scan_id)
 
     def release(self, scan_id: int) -> None:
-        """Internal. Confirms a scan that is in hand, and so must not be lost to an error now."""
+        """Internal. Confirms a scan that is in hand, and must not be lost to an error now."""
         try:
             self.confirm(scan_id)
         except DeviceError as error:
@@ -138,7 +138,7 @@ class Device:
         return {field.name: counters[field.name] for field in messages.COUNTERS.fields}
 
     def driver(self, instrument: str | None) -> str:
-        """Internal. The name under which the device knows the instrument. A profile is sent first."""
+        """Internal. The device's name for the instrument. A profile is sent first."""
         name = instrument or self.instrument
         if not name:
             choices = ", ".join(self.instruments)
