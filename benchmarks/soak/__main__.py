@@ -1,5 +1,6 @@
-"""`make soak`."""
+"""`make soak`. Name parts to run only those."""
 
+import sys
 import tempfile
 from collections import Counter
 from collections.abc import Iterator
@@ -58,8 +59,16 @@ def storage_rows(folder: Path) -> Iterator[tuple[str, str, str]]:
     yield "two processes add to one library", "400", f"{library.shared_library(folder, 200)} kept"
 
 
-if __name__ == "__main__":
-    print(Table("The USB link", _HEADER, [*usb_rows()]), end="\n\n", flush=True)
-    print(instrument_table(), end="\n\n", flush=True)
+def storage_table() -> Table:
     with tempfile.TemporaryDirectory() as scratch:
-        print(Table("Storage", _HEADER, [*storage_rows(Path(scratch))]))
+        return Table("Storage", _HEADER, [*storage_rows(Path(scratch))])
+
+
+if __name__ == "__main__":
+    parts = {
+        "usb": lambda: Table("The USB link", _HEADER, [*usb_rows()]),
+        "instrument": instrument_table,
+        "storage": storage_table,
+    }
+    for part in sys.argv[1:] or parts:
+        print(parts[part](), end="\n\n", flush=True)

@@ -1,6 +1,5 @@
 """Power cuts in the device's flash: the firmware's own storage code, on real littlefs."""
 
-import errno
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -68,8 +67,9 @@ class _Storage:
     def state(self) -> dict[str, bytes]:
         state = {}
         for name in ("settings", "library", *(f"{scan_id}.scan" for scan_id in self.log.ids)):
-            with self.flash.open(name) as file:
-                state[name] = file.read()
+            if self.flash.size(name):
+                with self.flash.open(name) as file:
+                    state[name] = file.read()
         return state
 
 
@@ -78,14 +78,18 @@ def _booted(chip: _Chip) -> Iterator[_Storage]:
     system = LittleFS(chip, mount=False, **GEOMETRY)
     system.mount()
 
-    def stat(path: str) -> tuple[int, ...]:
-        try:
-            return (system.stat(path).size,) * 7
-        except LittleFSError:
-            raise OSError(errno.ENOENT, path) from None
+    def as_in_os(function: Callable[..., Any]) -> Callable[..., Any]:
+        def call(*arguments: str) -> Any:
+            try:
+                return function(*arguments)
+            except LittleFSError as error:
+                raise OSError(error.code, error.name) from None
+
+        return call
 
     names = ("listdir", "mkdir", "rename", "remove")
-    os = SimpleNamespace(stat=stat, **{name: getattr(system, name) for name in names})
+    os = SimpleNamespace(**{name: as_in_os(getattr(system, name)) for name in names})
+    os.stat = as_in_os(lambda path: (system.stat(path).size,) * 7)
     with patch.object(_flash, "os", os), patch.object(_flash, "open", system.open, create=True):
         yield _Storage()
 

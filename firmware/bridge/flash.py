@@ -24,6 +24,12 @@ class Flash:
         if _FOLDER not in os.listdir(root or "."):
             os.mkdir(root + _FOLDER)
         self._folder = root + _FOLDER
+        # This also makes littlefs finish a rename that a power cut broke off. Until it has, it
+        # can hide the file whose name comes next.
+        try:
+            self.remove(_DRAFT)
+        except OSError:
+            pass
 
     def names(self) -> "list[str]":
         return os.listdir(self._folder)

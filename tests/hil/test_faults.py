@@ -87,6 +87,10 @@ def test_a_power_cut_leaves_the_old_or_the_new_state(change):
     assert set(flash.power_cuts(flash.changes(40)[change])) == {flash.OLD, flash.NEW}
 
 
+def test_so_does_one_in_a_log_that_fills_several_of_littlefs_directory_blocks():
+    assert set(flash.power_cuts(flash.changes(0)["log write"], 40)) == {flash.OLD, flash.NEW}
+
+
 def test_writing_in_place_would_not_survive_the_power_cuts():
     def in_two_steps(storage):
         for part in (b"first", b"second"):
