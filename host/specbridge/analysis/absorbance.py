@@ -31,11 +31,13 @@ def refuse_unstated_transmittance(spectrum: Spectrum) -> None:
     y = spectrum.y[~np.isnan(spectrum.y)]
     if spectrum.y_unit != NOT_STATED or not y.size or y.min() < 0:
         return
-    low, lower, upper, high = np.sort(y)[[0, y.size // 4, 3 * y.size // 4, -1]]
+    low, upper, high = np.sort(y)[[0, 3 * y.size // 4, -1]]
     # Exactly 100 or 1 is what scaling to the peak gives.
     hangs_from_top = y.mean() > (low + high) / 2
     percent = 60 <= high <= 130 if hangs_from_top else 85 <= high <= 105 and high != 100
-    fraction = 0.9 <= upper <= high <= 1.1 and high - upper < (upper - lower) / 8 and high != 1
+    # A band of about 1 A is common, but not one whose top is the whole far end of the axis.
+    ends_on_top = y[-(y.size // 8) - 1 :].min() > high - (high - low) / 25
+    fraction = 0.9 <= upper <= high <= 1.1 and ends_on_top and high != 1 and high - low > 0.1
     if percent or fraction:
         choices = "%T, or intensity for any other" if percent else "T or A"
         raise InputError(
