@@ -109,11 +109,8 @@ class Library:
             known.append(metadata)
             values += y
         for (x, x_unit, y_unit), (names, known, values) in by_axis.items():
-            rows, described = (
-                _floats(values).reshape(len(names), -1),
-                json.loads(f"[{','.join(known)}]"),
-            )
-            yield Group(_floats(x), rows, names, x_unit, y_unit, described)
+            rows = _floats(values).reshape(len(names), -1)
+            yield Group(_floats(x), rows, names, x_unit, y_unit, json.loads(f"[{','.join(known)}]"))
 
     def _entries(self) -> Iterator[tuple[_Axis, str, str, bytes]]:
         """SQLite does not notice a changed value, so each entry carries a checksum."""

@@ -50,13 +50,16 @@ def without_saturation(values: Floats, y_unit: str) -> Floats:
     """Rows of absorbances, with NaN where one is too dark or is clipped to a flat top."""
     values = absorbance_values(values, y_unit)
     top = np.fmax.reduce(values, axis=-1, keepdims=True)
-    at_top = values == top
-    fewest = fewest_on_plateau(values.shape[-1])
-    saturated = at_top & (at_top.sum(axis=-1, keepdims=True) >= fewest)
-    is_absorbance = top <= _HIGHEST_ABSORBANCE if y_unit == NOT_STATED else True
-    if y_unit in (ABSORBANCE, NOT_STATED, *FULL_LIGHT):
-        saturated |= (values > CEILING) & is_absorbance
-    return np.where(saturated, np.nan, values) if saturated.any() else values
+    saturated = values == top
+    flat_top = saturated.sum(axis=-1, keepdims=True, dtype=np.int32) >= fewest_on_plateau(
+        values.shape[-1]
+    )
+    too_dark = (top > CEILING) & (y_unit in (ABSORBANCE, NOT_STATED, *FULL_LIGHT))
+    if y_unit == NOT_STATED:
+        too_dark &= top <= _HIGHEST_ABSORBANCE
+    if not (flat_top | too_dark).any():
+        return values
+    return np.where(saturated & flat_top | (values > CEILING) & too_dark, np.nan, values)
 
 
 def fewest_on_plateau(points: int) -> int:

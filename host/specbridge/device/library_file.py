@@ -94,7 +94,7 @@ def _tables(block: Block, x: Floats) -> bytes:
 
 
 def _substance(block: Block, name: str) -> bytes:
-    scatter = rules.replicate_scatter(block.shapes[block.rows_named(name)])
+    scatter = block.scatter(name)
     room = SUBSTANCE_SIZE - 2
     if len(name.encode()) > room:
         name = name.encode()[: room - 1].decode(errors="ignore") + "~"

@@ -48,8 +48,7 @@ class Basis:
 
     def shapes(self, x: Floats, rows: Floats) -> Floats:
         """The emphasized terms of each row."""
-        matrix = signature_matrix(x, self.window, 2 * self.terms)
-        return rows @ (matrix[:, : self.terms] * self.emphasis)
+        return rows @ _shape_matrix(self, x.tobytes())
 
     def on_axis(self, x: Floats) -> "SampleBasis":
         return _sample_basis(self, x.tobytes())
@@ -82,6 +81,12 @@ class SampleBasis:
 def padding(step: float) -> int:
     """How many points the largest shift reaches beyond an end."""
     return ceil(max(SHIFTS_NM) / step - 1e-9)
+
+
+@lru_cache(maxsize=1)
+def _shape_matrix(basis: Basis, axis: bytes) -> Floats:
+    matrix = signature_matrix(np.frombuffer(axis), basis.window, 2 * basis.terms)
+    return matrix[:, : basis.terms] * basis.emphasis
 
 
 @lru_cache(maxsize=256)

@@ -14,6 +14,7 @@ from ..angles import unit
 from .basis import FEWEST_TERMS, Basis, term_count
 from .group import Group
 from .query import gap_pieces
+from .rules import replicate_scatter
 from .shortlist import Shortlist
 
 # A reference that falls short of an end by less than this share of the range still covers it.
@@ -36,14 +37,16 @@ class Block:
     heights: Floats
 
     @cached_property
-    def _rows_by_name(self) -> dict[str, list[int]]:
+    def _replicates(self) -> dict[str, list[int]]:
         rows = defaultdict(list)
-        for row, name in enumerate(self.names):
-            rows[name].append(row)
+        if len(set(self.names)) < len(self.names):
+            for row, name in enumerate(self.names):
+                rows[name].append(row)
         return rows
 
-    def rows_named(self, name: str) -> list[int]:
-        return self._rows_by_name[name]
+    def scatter(self, name: str) -> float:
+        """The misfit among a substance's replicates."""
+        return replicate_scatter(self.shapes[self._replicates.get(name, [])])
 
     @cached_property
     def shortlist(self) -> Shortlist:

@@ -20,7 +20,6 @@ from .rules import (
     clear_of,
     degrees,
     misfit_limit,
-    replicate_scatter,
 )
 from .verdict import NO_OVERLAP, Contaminant, Hit, Identification, judge, margin_of
 
@@ -66,7 +65,7 @@ def search(sample: Spectrum, references: References, top: int) -> Identification
     if query.noise <= NOISIEST:
         # The edges of a gap look like noise, so only a whole sample gets an allowance for it.
         allowed += query.noise if usable_share == 1 else 0
-        allowed += replicate_scatter(block.shapes[block.rows_named(hits[0].name)])
+        allowed += block.scatter(hits[0].name)
     elif best.misfit > (allowed := allowed / SHARP_FIT):
         reason = "the sample is too weak for its noise, or has no bands that a reference shares"
         return replace(result, reason=reason, hits=tuple(hits[:top]))
