@@ -12,7 +12,7 @@ import typer
 
 from .. import __version__
 from ..errors import SpecbridgeError, SpecbridgeWarning
-from .output import complain, warn
+from .output import INTERRUPTED, complain, warn
 
 # Each command, and the module of this package that defines it.
 _COMMANDS = {
@@ -65,6 +65,13 @@ def main(arguments: list[str] | None = None) -> None:
     except SpecbridgeError as error:
         complain(f"error: {error}")
         sys.exit(1)
+    except OSError as error:
+        # Even asking whether a file exists fails, for a name that is too long or a locked folder.
+        where = f"{error.filename}: " if error.filename else ""
+        complain(f"error: {where}{error.strerror or error}")
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
 
 
 def _print_version(wanted: bool) -> None:

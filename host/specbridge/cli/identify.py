@@ -10,7 +10,8 @@ import specbridge
 from ..errors import InputError, LibraryError
 from .options import Files, Force, Json, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_json, print_table, say, warn
-from .reporting import Inputs, Report, Reporter
+from .paths import Inputs
+from .reporting import Report, Reporter
 
 if TYPE_CHECKING:
     from ..analysis.search.references import References
@@ -64,10 +65,8 @@ def identify(
         from ..report.correlation_plot import check_sample_count
 
         check_sample_count(len(samples))
-    references, empty = (
-        open_references(library),
-        _one_spectrum(plate, x_unit, y_unit) if plate else None,
-    )
+    references = open_references(library)
+    empty = _one_spectrum(plate, x_unit, y_unit) if plate else None
     results = [
         specbridge.identify(
             sample,

@@ -5,9 +5,7 @@ from dataclasses import asdict
 from typer import Exit, Typer
 
 from .options import Json, Port
-from .output import complain, print_json, progress_bar, say, warn
-
-_INTERRUPTED = 130
+from .output import INTERRUPTED, complain, print_json, progress_bar, say, warn
 
 app = Typer()
 
@@ -22,7 +20,7 @@ def install(port: Port = None, json: Json = False) -> None:
             done = install(port, show)
     except KeyboardInterrupt:
         complain("Interrupted. The board's data is safe; repeat the command to finish.")
-        raise Exit(_INTERRUPTED) from None
+        raise Exit(INTERRUPTED) from None
     warn(*(f"your {old} was in the way, and is now {new}" for old, new in done.kept.items()))
     if json:
         print_json(asdict(done))

@@ -7,10 +7,11 @@ from typer import Argument, Option, Typer
 
 import specbridge
 
+from ..errors import InputError
 from .files import counted, print_spectra
 from .identify import open_references
 from .options import Files, Force, Json, Output, Window, XUnit, YUnit, parse_range
-from .output import print_json, print_table, say
+from .output import print_json, print_table, say, warn
 
 library = Typer(help="Keep a library of reference spectra.", no_args_is_help=True)
 
@@ -41,6 +42,21 @@ def add(
         added = opened.add(spectra, replace=replace)
         copies = f", skipped {len(spectra) - added} already there" if added < len(spectra) else ""
         say(f"Added {counted(added)}{copies}; {path} now holds {len(opened)}")
+    _warn_of_transmittance(spectra)
+
+
+def _warn_of_transmittance(spectra: list["specbridge.Spectrum"]) -> None:
+    """No refusal: among hundreds of references, a true absorbance can look like this too."""
+    from ..analysis.absorbance import refuse_unstated_transmittance
+
+    for spectrum in spectra:
+        try:
+            refuse_unstated_transmittance(spectrum)
+        except InputError:
+            warn(
+                f"'{spectrum.name}' names no unit and is taken as absorbance, but looks like "
+                "transmittance; if it is, add it again with --replace and --y-unit %T or T"
+            )
 
 
 @library.command("list")

@@ -143,7 +143,6 @@ def _show(events: Iterable["Event"]) -> None:
 
     for event in events:
         say(f"{event.direction} {escape(event.data)}")
-        sys.stdout.flush()
 
 
 def _print_diagnosis(found: "Diagnosis") -> None:

@@ -29,7 +29,6 @@ MaybeOutput = Annotated[Path | None, Option("--output", "-o", help="The file to 
 Plot = Annotated[Path | None, Option(help="Write a plot: .png, .svg or .pdf.")]
 Force = Annotated[bool, Option("--force", help="Replace files that exist.")]
 Json = Annotated[bool, Option("--json", help="Print only JSON.")]
-Range = Annotated[str, Option("--range", metavar="LOW:HIGH", help="The range to scan.")]
 ScanRange = Annotated[
     str | None, Option("--range", metavar="LOW:HIGH", help="In nm. Default: the device's setting.")
 ]

@@ -2,13 +2,16 @@
 
 import json
 import math
+import os
 import shutil
 import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
+from ..errors import InputError
 from ..report.tables import cell_text
 from ..text import printable
 
@@ -16,12 +19,17 @@ if TYPE_CHECKING:
     from ..device.scan import Progress
     from ..spectrum import Spectrum
 
+INTERRUPTED = 130  # The exit status after Ctrl-C, as shells have it.
+_IN_ASCII = str.maketrans({"°": " deg", "±": "+/-"})
+
 
 def say(*lines: str, stream: TextIO | None = None) -> None:
     stream = stream or sys.stdout
     encoding = stream.encoding or "utf-8"
-    for line in lines or [""]:
-        print(printable(line).encode(encoding, "replace").decode(encoding), file=stream)
+    text = "\n".join(map(printable, lines))
+    if "utf" not in encoding.lower():
+        text = text.translate(_IN_ASCII)
+    _write(text.encode(encoding, "backslashreplace").decode(encoding), stream)
 
 
 def complain(message: str) -> None:
@@ -34,7 +42,7 @@ def warn(*warnings: str) -> None:
 
 
 def print_json(value: Any) -> None:
-    print(json.dumps(_without_nan(value), allow_nan=False))
+    _write(json.dumps(_without_nan(value), allow_nan=False), sys.stdout)
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], indent: int = 0) -> None:
@@ -73,6 +81,18 @@ def progress_bar() -> Iterator[Callable[["Progress"], None]]:
         yield lambda now: bar.update(
             task, description=now.activity, completed=now.done, total=now.total
         )
+
+
+def _write(text: str, stream: TextIO) -> None:
+    """A reader that has left, such as `head`, must not cost the files still to be written."""
+    try:
+        print(text, file=stream, flush=True)
+    except OSError as error:
+        # Otherwise the interpreter would try again, and fail, as it exits.
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"cannot print the result: {error.strerror}") from None
 
 
 def _width(text: str) -> int:

@@ -11,6 +11,7 @@ from ..errors import InputError
 from .files import counted, print_spectra, spectrum_json
 from .options import Files, Force, Json, MaybeOutput, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_chart, print_json, print_table, say
+from .paths import check_outputs
 
 if TYPE_CHECKING:
     from ..spectrum import Spectrum
@@ -31,6 +32,7 @@ def process(
     json: Json = False,
 ) -> None:
     """Smooth, differentiate, find peaks, read off values and overlay spectra."""
+    check_outputs({"sample": files}, force, spectra=[output], plots=[plot])
     spectra = [
         _filtered(s, smooth, derivative, window)
         for s in specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)

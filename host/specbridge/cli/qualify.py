@@ -13,8 +13,9 @@ from ..errors import InputError
 from ..files import files_in
 from .options import Force, Instrument, Json, Plot, Port, XUnit, YUnit
 from .output import print_json, print_table, say
+from .paths import Inputs, profile_path
 from .qualify_live import check_before_scanning, scan_into, usual_materials
-from .reporting import Inputs, Report, Reporter, profile_path
+from .reporting import Report, Reporter
 
 if TYPE_CHECKING:
     from ..analysis.qualification.results import Qualification
@@ -67,7 +68,7 @@ def qualify(
     inputs: Inputs = {**files, "certificate": certificate, "profile": profile_path(instrument)}
     unused = () if live else ("port", "instrument", "wavelength", "minutes")
     reporter = Reporter(
-        context, report, force, inputs, plots=[plot], outputs=[output], unused=unused
+        context, report, force, inputs, plots=[plot], others=[output], unused=unused
     )
     spectra = {
         material: specbridge.read(*paths, x_unit=x_unit, y_unit=y_unit)

@@ -5,8 +5,6 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from typer import Exit
-
 import specbridge
 
 from ..errors import InputError
@@ -17,7 +15,6 @@ if TYPE_CHECKING:
     from ..analysis.qualification.limits import Limit
     from ..spectrum import Spectrum
 
-_INTERRUPTED = 130
 _USUAL = ("holmium", "dichromate", "kcl", "nai", "nano2", "toluene", "blank")
 
 
@@ -61,13 +58,10 @@ def scan_into(
     output: Path | None,
     force: bool,
 ) -> None:
-    try:
-        for material in live:
-            spectra[material] = _scanned(scan, material)
-            if output and spectra[material]:
-                specbridge.write(spectra[material], output / f"{material}.csv", force)
-    except KeyboardInterrupt:
-        raise Exit(_INTERRUPTED) from None
+    for material in live:
+        spectra[material] = _scanned(scan, material)
+        if output and spectra[material]:
+            specbridge.write(spectra[material], output / f"{material}.csv", force)
 
 
 class _SkippedError(Exception):

@@ -11,7 +11,8 @@ from ..errors import InputError
 from ..files import check_writable
 from .options import Force, Json, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_json, warn
-from .reporting import Inputs, Report, Reporter
+from .paths import Inputs
+from .reporting import Report, Reporter
 
 if TYPE_CHECKING:
     from ..analysis.assay.calibration import Calibration
@@ -92,9 +93,17 @@ def quantify(
         "dilutions": _dilution_table(dilution),
         "known amounts": known,
     }
-    plots, outputs = (plot, plot_calibration), (save_calibration, save_background)
-    reporter = Reporter(context, report, force, inputs, plots=plots, outputs=outputs)
-    _check_outputs(save_calibration, save_background, force)
+    reporter = Reporter(
+        context,
+        report,
+        force,
+        inputs,
+        spectra=[save_background],
+        plots=[plot, plot_calibration],
+        others=[save_calibration],
+    )
+    if save_calibration:
+        check_writable(save_calibration, force)
     if calibration:
         if any((standards, amounts, method, wavelength, window)) or {derivative, smooth} != {None}:
             raise InputError(
@@ -137,20 +146,11 @@ def quantify(
     warn(*assay_warnings(assays, calibrated))
 
 
-def _check_outputs(calibration: Path | None, background: Path | None, force: bool) -> None:
-    from ..formats import check_output
-
-    if calibration:
-        check_writable(calibration, force)
-    if background:
-        check_output(background, force)
-
-
 def _dilution_table(text: str) -> Path | None:
     try:
         float(text)
     except ValueError:
-        if not Path(text).exists():
+        if not text or not Path(text).exists():
             raise InputError(f"the dilution '{text}' is neither a number nor a file") from None
         return Path(text)
     return None

@@ -1,18 +1,16 @@
 """`--report` and `--plot`: their paths are checked before the work, and written after it."""
 
-import os
 import sys
 import warnings
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import combinations
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Context, Option
 
-from ..errors import InputError, SpecbridgeError, SpecbridgeWarning
-from ..files import files_in
+from ..errors import SpecbridgeError, SpecbridgeWarning
 from .invocation import command_line, settings_of
+from .paths import Inputs, check_outputs
 
 if TYPE_CHECKING:
     from ..analysis.search.references import References
@@ -22,7 +20,6 @@ if TYPE_CHECKING:
 Report = Annotated[
     Path | None, Option(metavar="FILE.html", help="Write a report: one page that prints well.")
 ]
-Inputs = Mapping[str, Sequence[Path] | Path | None]
 
 # These change what is written, and no result.
 _NOT_SETTINGS = (
@@ -34,7 +31,7 @@ _NOT_SETTINGS = (
 class Reporter:
     """Made before the work starts. `inputs` has the files and folders to be read, by role.
 
-    `outputs` are the command's other files, and `unused` the options that play no part this time.
+    The outputs are as for `check_outputs`; `unused` are the options that play no part this time.
     """
 
     def __init__(
@@ -44,25 +41,17 @@ class Reporter:
         force: bool,
         inputs: Inputs,
         *,
+        spectra: Iterable[Path | None] = (),
         plots: Iterable[Path | None] = (),
-        outputs: Iterable[Path | None] = (),
+        others: Iterable[Path | None] = (),
         unused: Collection[str] = (),
     ) -> None:
         self._context, self._path, self._force, self._unused = context, path, force, unused
         self._warnings: list[str] = []
-        plots = list(filter(None, plots))
-        pictures = list(filter(None, (path, *plots)))
-        written = [*pictures, *filter(None, outputs)]
-        self._inputs = _files(inputs, pictures) if written else []
-        _check_distinct(written, self._inputs)
-        for plot in filter(None, plots):
-            from ..report.figures import check_plot_path
-
-            check_plot_path(plot, force)
+        self._inputs = check_outputs(
+            inputs, force, spectra=spectra, plots=plots, report=path, others=others
+        )
         if path:
-            from ..report.pages import check_report_path
-
-            check_report_path(path, force)
             self._collect_warnings()
 
     def write(
@@ -106,40 +95,3 @@ class Reporter:
             show(message, *details)
 
         warnings.showwarning = show_and_keep  # type: ignore[assignment]
-
-
-def profile_path(instrument: str | None) -> Path | None:
-    """The file that `--instrument` names, if it is not a driver's name."""
-    from ..device.profiles import shipped_profiles
-
-    if not instrument or instrument in shipped_profiles():
-        return None
-    return Path(instrument) if Path(instrument).is_file() else None
-
-
-def _files(inputs: Inputs, pictures: Sequence[Path]) -> list[tuple[str, Path]]:
-    """Folders expanded. An earlier run's page or plot that lies in one is no input."""
-    return [
-        (role, file)
-        for role, given in inputs.items()
-        for path in ([given] if isinstance(given, Path) else given or ())
-        for file in files_in([path])
-        if file == path or not any(same_file(file, picture) for picture in pictures)
-    ]
-
-
-def _check_distinct(outputs: Sequence[Path], inputs: Sequence[tuple[str, Path]]) -> None:
-    for one, other in combinations(outputs, 2):
-        if same_file(one, other):
-            raise InputError(f"two outputs have the same name, {one}; give each its own")
-    for output in outputs:
-        for role, file in inputs:
-            if same_file(output, file):
-                raise InputError(f"cannot write {output}: it is also an input ({role})")
-
-
-def same_file(one: Path, other: Path) -> bool:
-    try:
-        return one.samefile(other)
-    except OSError:
-        return os.path.realpath(one) == os.path.realpath(other)

@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Exit, Option
 
@@ -12,13 +12,10 @@ from ..errors import InputError
 from .files import spectrum_json
 from .line import Record, saved_log
 from .options import Force, Instrument, Json, MaybeOutput, Port, ScanRange, ScanStep, parse_range
-from .output import complain, print_chart, print_json, progress_bar, say, warn
-from .standalone import describe_verdict, verdict_json
-
-if TYPE_CHECKING:
-    from ..device.scan import Scan
-
-_INTERRUPTED = 130
+from .output import INTERRUPTED, complain, print_chart, print_json, progress_bar, say, warn
+from .paths import check_outputs, profile_path
+from .scan_output import doubts_about, scan_json
+from .standalone import describe_verdict
 
 
 def scan(
@@ -37,18 +34,19 @@ def scan(
     """Scan a spectrum. Ctrl-C aborts. Without -o the scan stays in the device's log."""
     from ..device.recording import record_scan
     from ..device.standalone import scan_of
-    from ..formats import check_output
 
     if blank and no_blank:
         raise InputError("--blank and --no-blank contradict each other")
-    if output:
-        check_output(output, force)
-    check_distinct(output, record)
+    check_outputs({"profile": profile_path(instrument)}, force, spectra=[output], others=[record])
     mode = "record" if blank else "ignore" if no_blank else "auto"
     limits = parse_range(span) if span else None
     with saved_log(record, force) as log, specbridge.connect(port) as device:
         measure = partial(record_scan, device, log) if record else device.scan
         try:
+            # A scan that a killed host left running joins the log only when it ends.
+            with progress_bar() as show:
+                device.wait_until_idle(show)
+            _warn_of_earlier_scans(device)
             with progress_bar() as show:
                 result = measure(
                     *scan_of(device, limits, step),
@@ -59,26 +57,19 @@ def scan(
                 )
         except KeyboardInterrupt:
             complain("Scan aborted; nothing was written.")
-            raise Exit(_INTERRUPTED) from None
+            raise Exit(INTERRUPTED) from None
         spectrum = result.spectrum.replace(
             name=name or (output.stem if output else f"scan-{result.id}")
         )
         if output:
-            specbridge.write(spectrum, output, overwrite=force)
+            _save(spectrum, output, force)
         if output or blank:
             device.release(result.id)
-    warn(*scan_warnings(result, expect_blank=mode == "auto"))
+    warn(*doubts_about(result))
+    if mode == "auto" and result.blank == "none":
+        warn("no blank was subtracted; `specbridge scan --blank` measures one")
     if json:
-        print_json(
-            [
-                {
-                    **spectrum_json(spectrum),
-                    "over_range": result.over_range,
-                    "implausible": result.implausible,
-                    **verdict_json(result),
-                }
-            ]
-        )
+        print_json([{**spectrum_json(spectrum), **scan_json(result)}])
         return
     print_chart(spectrum)
     if result.verdict:
@@ -87,20 +78,16 @@ def scan(
     say(f"Wrote {len(spectrum.x)} points to {output}" if output else kept)
 
 
-def scan_warnings(result: "Scan", expect_blank: bool) -> list[str]:
-    warnings = []
-    if over := result.over_range:
-        where = f"{over[0]:g} to {over[-1]:g} {result.spectrum.x_unit}"
-        warnings.append(f"{len(over)} points from {where} are over-range and left empty")
-    if odd := result.implausible:
-        where = f"{', '.join(f'{x:g}' for x in odd)} {result.spectrum.x_unit}"
-        warnings.append(f"implausible values at {where}; scan again, and check the cable")
-    if expect_blank and result.blank == "none":
-        warnings.append("no blank was subtracted; `specbridge scan --blank` measures one")
-    return warnings
+def _warn_of_earlier_scans(device: "specbridge.Device") -> None:
+    if waiting := len(device.pending()):
+        scans = "1 earlier scan waits" if waiting == 1 else f"{waiting} earlier scans wait"
+        warn(f"{scans} in the device's log; `specbridge device collect FOLDER` saves the log")
 
 
-def check_distinct(*outputs: Path | None) -> None:
-    paths = [path.resolve() for path in outputs if path]
-    if len(set(paths)) < len(paths):
-        raise InputError("two outputs have the same name")
+def _save(spectrum: "specbridge.Spectrum", output: Path, force: bool) -> None:
+    try:
+        specbridge.write(spectrum, output, overwrite=force)
+    except InputError as error:
+        raise InputError(
+            f"{error}. The scan is in the device's log; `specbridge device collect FOLDER` saves it"
+        ) from None

@@ -11,6 +11,7 @@ import specbridge
 from .files import counted
 from .options import Files, Force, Json, MaybeOutput, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_json, print_table, say, warn
+from .paths import check_outputs
 
 if TYPE_CHECKING:
     from ..analysis.fingerprints.similarity import Similarity
@@ -30,19 +31,13 @@ def similarity(
     json: Json = False,
 ) -> None:
     """Show where each spectrum departs from a reference."""
-    from ..formats import check_output
-
-    if output:
-        check_output(output, force)
+    check_outputs({"sample": files}, force, spectra=[output], plots=[plot])
     spectra = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
     if window:
         spectra = [spectrum.crop(*parse_range(window)) for spectrum in spectra]
     results = specbridge.similarity(spectra, reference, half_width=half_width)
     if plot:
-        from ..report.figures import save_figure
-        from ..report.similarity_plot import similarity_figure
-
-        save_figure(similarity_figure(results), plot, force)
+        specbridge.write_plot(results, plot, overwrite=force)
     if output:
         specbridge.write([result.spectrum for result in results], output, overwrite=force)
     for result in results:

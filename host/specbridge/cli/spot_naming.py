@@ -40,6 +40,15 @@ class SpotNaming:
         return replace(result, warnings=(*result.warnings, warning))
 
 
+def check_naming(
+    library: Path | None, method: str, shift: float | None, rf_window: float | None, has_rf: bool
+) -> None:
+    if not library and (method != "default" or shift is not None or rf_window is not None):
+        raise InputError("--method, --shift and --rf-window need --library")
+    if rf_window is not None and not has_rf:
+        raise InputError("--rf-window needs --origin and --front")
+
+
 def check_adding(library: Path | None, names: list[str] | None) -> None:
     if bool(library) != bool(names):
         raise InputError("--add-to and --name go together: a --name for each spot, in order")

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Typer
 
@@ -10,9 +10,7 @@ import specbridge
 
 from .options import Instrument, Json, Port, ScanRange, ScanStep, parse_range
 from .output import print_json, progress_bar, say, warn
-
-if TYPE_CHECKING:
-    from ..device.scan import Scan
+from .scan_output import doubts_about, scan_json
 
 app = Typer()
 
@@ -81,7 +79,8 @@ def collect(
     rows = []
     with specbridge.connect(port) as device:
         for scan, path in specbridge.collect(device, folder):
-            rows.append({"file": str(path), "blank": scan.blank, **verdict_json(scan)})
+            rows.append({"file": str(path), "blank": scan.blank, **scan_json(scan)})
+            warn(*(f"{path}: {doubt}" for doubt in doubts_about(scan)))
             if not json:
                 say(f"{path}: {describe_verdict(scan)}")
     if json:
@@ -90,11 +89,7 @@ def collect(
         say("The log is empty")
 
 
-def verdict_json(scan: "Scan") -> dict[str, Any]:
-    return {"verdict": scan.verdict, "nearest": scan.nearest, "angle": scan.angle}
-
-
-def describe_verdict(scan: "Scan") -> str:
+def describe_verdict(scan: "specbridge.Scan") -> str:
     if not scan.verdict:
         return "blank" if scan.blank == "recorded" else "not searched"
     if scan.verdict == "unknown":

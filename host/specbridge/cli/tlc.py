@@ -1,34 +1,25 @@
 """`tlc`."""
 
-from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Context, Option, Typer
+from typer import Argument, Context, Option
 
 import specbridge
 
 from ..errors import InputError
-from .files import counted, spectrum_json
-from .identify import (
-    NORMALIZATIONS,
-    RfWindow,
-    Shift,
-    identification_json,
-    print_identification,
-    warn_about,
-)
+from .files import counted
+from .identify import NORMALIZATIONS, RfWindow, Shift
 from .options import Force, Instrument, Json, Plot, Port, XUnit, YUnit, parse_range
-from .output import complain, print_json, print_table, progress_bar, say, warn
-from .reporting import Inputs, Report, Reporter, profile_path, same_file
-from .spot_naming import SpotNaming, add_spots, check_adding
+from .output import complain, progress_bar, warn
+from .paths import Inputs, profile_path, same_file
+from .reporting import Report, Reporter
+from .scan_output import doubts_about
+from .spot_naming import SpotNaming, add_spots, check_adding, check_naming
 
 if TYPE_CHECKING:
     from ..analysis.search.verdict import Identification
-    from ..analysis.tracks.densitogram import Densitogram
     from ..spectrum import Spectrum
-
-app = Typer()
 
 _FOR_SCANS = (
     *("port", "instrument", "track", "step", "wavelength", "span", "spectra", "empty_at"),
@@ -36,7 +27,6 @@ _FOR_SCANS = (
 )
 
 
-@app.command()
 def tlc(
     context: Context,
     files: Annotated[
@@ -80,6 +70,7 @@ def tlc(
     from ..analysis.tracks.densitogram import check_development, find_spots
     from ..device.scan import grid_fields
     from ..device.tlc import spot_spectra
+    from .tlc_output import print_tracks
 
     check_development(origin, front)
     if files and (port or instrument or output or save_track or empty_at is not None):
@@ -93,27 +84,30 @@ def tlc(
         )
     if (output or library or add_to) and not spectra:
         raise InputError("-o, --library and --add-to contradict --no-spectra")
-    if not library and (method != "default" or shift is not None or rf_window is not None):
-        raise InputError("--method, --shift and --rf-window need --library")
-    if rf_window is not None and (origin is None or front is None):
-        raise InputError("--rf-window needs --origin and --front")
+    check_naming(library, method, shift, rf_window, has_rf=origin is not None)
     inputs: Inputs = {"track": files, "library": library, "profile": profile_path(instrument)}
     # One library may both name the spots and take them.
-    outputs = (
-        output,
-        save_track,
-        None if library and add_to and same_file(library, add_to) else add_to,
-    )
-    unused = _FOR_SCANS if files else ("x_unit", "y_unit")
+    shared = library and add_to and same_file(library, add_to)
     reporter = Reporter(
-        context, report, force, inputs, plots=[plot], outputs=outputs, unused=unused
+        context,
+        report,
+        force,
+        inputs,
+        spectra=[output, save_track],
+        plots=[plot],
+        others=[] if shared else [add_to],
+        unused=_FOR_SCANS if files else ("x_unit", "y_unit"),
     )
-    _check_outputs(output, save_track, force)
     if files:
         tracks = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
-        _check_plotted(plot, len(tracks))
+        if plot:
+            from ..report.densitogram_plot import check_track_count
+
+            check_track_count(len(tracks))
         found = [find_spots(one, origin, front, dips) for one in tracks]
-        _report(found, [], [], None, plot, force, json)
+        print_tracks(found, [], [], json)
+        if plot:
+            specbridge.write_plot(found, plot, overwrite=force)
         reporter.write(found)
         return
     stretch, wavelengths = parse_range(track), parse_range(span)
@@ -122,14 +116,16 @@ def tlc(
     check_adding(add_to, name)
     with specbridge.connect(port) as device:
         with progress_bar() as show:
-            scanned = device.scan(
+            scan = device.scan(
                 *stretch,
                 step,
                 wavelength=wavelength,
                 blank="ignore",
                 instrument=instrument,
                 on_progress=show,
-            ).spectrum.replace(name=f"track at {wavelength:g} nm")
+            )
+        scanned = scan.spectrum.replace(name=f"track at {wavelength:g} nm")
+        warn(*(f"{scanned.name}: {doubt}" for doubt in doubts_about(scan)))
         if save_track:
             specbridge.write(scanned, save_track, overwrite=force)
         densitogram = find_spots(scanned, origin, front, dips)
@@ -151,84 +147,20 @@ def tlc(
             try:
                 named.extend(map(naming, taken) if naming else ())
             finally:
-                _report([densitogram], taken, named, output, plot, force, json)
+                print_tracks([densitogram], taken, named, json)
+                _save_spectra(taken, output, force)
+                results = [densitogram, *named]
+                if plot:
+                    specbridge.write_plot(results, plot, spectra=taken, overwrite=force)
                 searched = naming.references if naming else None
-                reporter.write(
-                    [densitogram, *named], spectra=taken, references=searched, device=device
-                )
+                reporter.write(results, spectra=taken, references=searched, device=device)
     if add_to and name:
         add_spots(add_to, taken, name)
 
 
-def _check_outputs(output: Path | None, track: Path | None, force: bool) -> None:
-    from ..formats import check_output
-
-    for path in filter(None, (output, track)):
-        check_output(path, force)
-
-
-def _check_plotted(plot: Path | None, tracks: int) -> None:
-    if plot:
-        from ..report.densitogram_plot import check_track_count
-
-        check_track_count(tracks)
-
-
-def _report(
-    tracks: list["Densitogram"],
-    spectra: list["Spectrum"],
-    named: list["Identification"],
-    output: Path | None,
-    plot: Path | None,
-    force: bool,
-    json: bool,
-) -> None:
-    for found in tracks:
-        warn(*(f"{found.track.name}: {warning}" for warning in found.warnings))
-        if not json:
-            _print_spots(found)
-    if named and not json:
-        say()
-    for result in named:
-        warn_about(result)
-        if not json:
-            print_identification(result)
-    if json:
-        print_json([_as_json(found, spectra, named) for found in tracks])
+def _save_spectra(spectra: list["Spectrum"], output: Path | None, force: bool) -> None:
     if output and spectra:
         specbridge.write(spectra, output, overwrite=force)
         complain(f"Wrote {counted(len(spectra))} to {output}")
     elif output:
         warn(f"there are no spectra, so {output} was not written")
-    if plot:
-        specbridge.write_plot([*tracks, *named], plot, spectra=spectra, overwrite=force)
-
-
-def _print_spots(found: "Densitogram") -> None:
-    from ..report.densitogram_text import spots_found, spots_table
-
-    say(spots_found(found))
-    if found.spots:
-        print_table(*spots_table(found), indent=2)
-
-
-def _as_json(
-    found: "Densitogram", spectra: list["Spectrum"], named: list["Identification"]
-) -> dict[str, Any]:
-    spots = [
-        {
-            **asdict(spot),
-            "spectrum": spectrum_json(spectra[i]) if i < len(spectra) else None,
-            "identification": identification_json(named[i]) if i < len(named) else None,
-        }
-        for i, spot in enumerate(found.spots)
-    ]
-    return {
-        "sample": found.track.name,
-        "x_unit": found.track.x_unit,
-        "origin": found.origin,
-        "front": found.front,
-        "detection_limit": found.detection_limit,
-        "spots": spots,
-        "warnings": found.warnings,
-    }

@@ -1,5 +1,6 @@
 import signal
 
+import numpy as np
 import pytest
 
 import specbridge
@@ -30,6 +31,25 @@ def test_ctrl_c_aborts_cleanly(cli, workdir, monkeypatch):
     assert "aborted" in cli(f"scan --port {PORT} -o out.csv", code=130).err
     assert commands[-1].startswith("SCAN")
     assert not list(workdir.iterdir())
+
+
+def test_a_scan_that_could_not_be_saved_is_announced_and_collected(cli, monkeypatch):
+    smooth = band()
+    specbridge.write(smooth.replace(y=smooth.y + np.where(smooth.x == 350, 0.3, 0)), "cuvette.csv")
+    port = f"--port {PORT}?sample=cuvette.csv&flash=board"
+
+    def disk_is_full(*_, **__):
+        raise specbridge.InputError("no space left")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(specbridge, "write", disk_is_full)
+        failure = cli(f"scan {port} -o first.csv", code=1).err
+    assert "device collect" in failure
+    assert "earlier" not in failure
+    assert "1 earlier scan waits" in cli(f"scan {port} -o second.csv").err
+    collected = cli(f"device collect scans {port} --json")
+    assert [row["implausible"] for row in collected.json] == [[350]]
+    assert "scan-1.csv: implausible values at 350 nm" in collected.err
 
 
 @pytest.mark.parametrize(
