@@ -286,3 +286,24 @@ def test_least_squares_scores_as_it_is_known_to_on_measured_drugs(shared, order,
     errors = [amount.recovery - 100 for assay in assays for amount in assay.amounts.values()]
     assert np.sqrt(np.mean(np.square(errors))) == approx(error, abs=0.1)
     assert all(warns(assay, "fits ill") for assay in assays)
+
+
+def test_a_dilution_below_one_is_queried():
+    (assay,) = quantify(solution(10, 14), calibrated(), dilution=0.1)
+    assert warns(assay, "concentrated", "the factor is 10")
+    assert not warns(calibrated(), "concentrated")
+    stocks = {name: {**row, "dilution": 0.5} for name, row in SERIES.items()}
+    assert warns(calibrate(standards_for(SERIES), stocks), "concentrated", "the factor is 2")
+
+
+@pytest.mark.parametrize(
+    ("standards_unit", "scale", "cause"),
+    [("absorbance", 1000, "--y-unit"), ("mAU", 1, "--y-unit"), ("not_stated", 1e200, "too large")],
+)
+def test_a_sample_that_may_be_on_another_scale_is_refused(standards_unit, scale, cause):
+    standards = [s.replace(y_unit=standards_unit) for s in standards_for(SERIES)]
+    sample = solution(10, 14)
+    with pytest.raises(InputError, match=cause):
+        quantify(
+            sample.replace(y=scale * sample.y, y_unit="not_stated"), calibrate(standards, SERIES)
+        )

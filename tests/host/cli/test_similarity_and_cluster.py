@@ -56,3 +56,14 @@ def test_a_few_similarity_spectra_are_drawn_as_curves():
     results = specbridge.similarity(SPECTRA[5:8], "h5")
     curves = [line.get_ydata() for line in similarity_figure(results).axes[1].lines]
     np.testing.assert_array_equal(curves, [result.r for result in results[1:]])
+
+
+@pytest.mark.parametrize("command", ["similarity --reference h0", "cluster"])
+def test_values_of_another_kind_are_not_compared_silently(cli, command):
+    odd = SPECTRA[0].replace(name="odd")
+    specbridge.write(
+        odd.replace(y=100 * 10 ** (odd.y.min() - odd.y - 0.01), y_unit="not_stated"), "t.csv"
+    )
+    assert "--y-unit" in cli(command, "herbs.csv", "t.csv", code=1).err
+    specbridge.write(specbridge.derivative(odd), "slope.csv")
+    assert "differ in shape" in cli(command, "herbs.csv", "slope.csv").err

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -73,6 +73,16 @@ def dilution_factor(value: float, name: str) -> float:
     if not (factor := _number(value, f"the dilution factor of '{name}'")):
         raise InputError(f"the dilution factor of '{name}' is 0; undiluted is 1")
     return factor
+
+
+def dilution_warnings(factors: Iterable[float]) -> list[str]:
+    """0.1 for a tenfold dilution is an easy slip, and makes an amount a hundred times wrong."""
+    if (least := min(factors, default=1)) >= 1:
+        return []
+    return [
+        f"a dilution factor of {least:g} means that the solution was concentrated; "
+        f"if it was diluted, the factor is {1 / least:.4g}"
+    ]
 
 
 def spelling_in(names: Collection[str], name: str) -> str | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...spectrum import Spectrum
+from .amounts import dilution_warnings
 from .calibration import Calibration
 from .checks import amount_warnings
 from .model import Model
@@ -27,6 +28,7 @@ def assembled(
     net, components = row - signal.blank, fit.values[:, None] * signal.pure
     residual = net - components.sum(axis=0) - (0 if fit.background is None else fit.background)
     warnings = [*calibration.warnings, *_gap_warnings(calibration, signal.x, raw), *fit.warnings]
+    warnings += dilution_warnings([sample.dilution])
     amounts = {}
     for (analyte, line), value, low, high in zip(
         calibration.lines.items(), fit.values, fit.low, fit.high, strict=True

@@ -9,12 +9,15 @@ from scipy.interpolate import CubicSpline
 from ...arrays import Floats, Mask, Span
 from ...errors import InputError
 from ...spectrum import Spectrum
-from ...units import NOT_STATED
+from ...units import ABSORBANCE, NOT_STATED
 from .. import filters
 from ..absorbance import as_absorbance, refuse_unstated_transmittance, without_saturation
 
 # A flat top below this is a blank, or rounding; no instrument clips so low.
 _LOWEST_CLIP = 0.5
+# No absorbance stays this high, and no reading of any kind is as large as the second.
+_NO_ABSORBANCE = 6
+_NO_READING = 1e30
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,8 @@ def trusted(spectrum: Spectrum, span: Span | None) -> Spectrum:
     spectrum = as_absorbance(spectrum)
     if (spectrum.y > _LOWEST_CLIP).any():
         spectrum = spectrum.replace(y=without_saturation(spectrum.y, spectrum.y_unit))
+    if (np.abs(spectrum.y) > _NO_READING).any():
+        raise InputError(f"'{spectrum.name}' has values too large to be readings")
     return spectrum.crop(*span) if span else spectrum
 
 
@@ -52,6 +57,18 @@ def check_same_units(spectra: Sequence[Spectrum]) -> None:
         if len(named) > 1:
             found = " but ".join(f"'{name}' is in {each}" for each, name in named.items())
             raise InputError(f"{found}; standards and samples need the same units")
+    if stated := next((s for s in spectra if s.y_unit != NOT_STATED), None):
+        for spectrum in spectra:
+            if spectrum.y_unit == NOT_STATED and not _passes_for(spectrum, stated.y_unit):
+                raise InputError(
+                    f"'{stated.name}' is in {stated.y_unit}, but the file of '{spectrum.name}' "
+                    "names no unit and may have another; state it with --y-unit"
+                )
+
+
+def _passes_for(spectrum: Spectrum, y_unit: str) -> bool:
+    """Only absorbance can be told by its size. A wrong guess would scale every amount."""
+    return y_unit == ABSORBANCE and bool(np.mean(spectrum.y > _NO_ABSORBANCE) < 0.25)
 
 
 def step_of(x: Floats) -> float:

@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...spectrum import Spectrum
 from ..fingerprints.comparable import comparable, no_common_range
 from ..noise import white_noise
-from .amounts import Table, spelling_in
+from .amounts import Table, dilution_warnings, spelling_in
 from .model import Model, fit_model, independence
 from .readings import check_same_units, lost_points, resampled, step_of, trusted
 
@@ -74,6 +74,7 @@ def prepare(spectra: Sequence[Spectrum], table: Table, span: Span | None) -> Sta
             for name, row in zip(_picked(table.names, kept), rows[kept], strict=True)
             if np.isnan(row).any()
         ),
+        *dilution_warnings(table.dilutions),
         *_design_warnings(amounts, analytes),
     ]
     model = fit_model(x, rows[kept], amounts[kept])

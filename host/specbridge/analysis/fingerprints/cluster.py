@@ -10,7 +10,7 @@ from ...spectrum import Spectrum
 from . import measures
 from .bands import inside
 from .clustering import Clustering, Member, grouping_warnings, range_warnings
-from .comparable import Stack, comparable, index_of, on_even_axis, unit_rows
+from .comparable import Stack, check_alike, comparable, index_of, on_even_axis, unit_rows
 from .grouping import k_means, principal_scores, silhouettes, suggest_k
 from .windowed import FEWEST_POINTS
 
@@ -27,6 +27,7 @@ def cluster(
 ) -> Clustering:
     """Sort spectra into `k` groups, or into as many as they suggest. Group 1 is the largest."""
     given = comparable(spectra)
+    check_alike(given)
     _check_request(len(given), k, method)
     table = _sorted_table(given)
     x, rows = table.x, table.rows

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats
-from ...errors import InputError
+from ...errors import InputError, warn
 from ...spectrum import Spectrum
-from ..absorbance import as_absorbance, bridged
+from ...units import ABSORBANCE, NOT_STATED
+from ..absorbance import as_absorbance, bridged, refuse_unstated_transmittance
 from .windowed import FEWEST_POINTS
 
 _LONGEST_BRIDGE = 2
@@ -38,6 +39,16 @@ def comparable(spectra: Iterable[Spectrum]) -> list[Spectrum]:
     return converted
 
 
+def check_alike(spectra: Sequence[Spectrum]) -> None:
+    """Scale does not matter to a correlation, but the kind of value does."""
+    kinds = {ABSORBANCE if s.y_unit == "mAU" else s.y_unit for s in spectra} - {NOT_STATED}
+    if ABSORBANCE in kinds:
+        for spectrum in spectra:
+            refuse_unstated_transmittance(spectrum)
+    if len(kinds) > 1:
+        warn(f"spectra in {' and '.join(sorted(kinds))} differ in shape for that reason alone")
+
+
 def index_of(reference: str, spectra: Sequence[Spectrum]) -> int:
     names = [spectrum.name for spectrum in spectra]
     if reference not in names:
@@ -48,7 +59,7 @@ def index_of(reference: str, spectra: Sequence[Spectrum]) -> int:
 
 def no_common_range(one: Spectrum, other: Spectrum) -> InputError:
     covers = (f"'{s.name}' covers {s.span[0]:g}-{s.span[1]:g} {s.x_unit}" for s in (one, other))
-    return InputError(f"there is no common range to compare: {' and '.join(covers)}")
+    return InputError(f"there is no common range to compare: {' and '.join(dict.fromkeys(covers))}")
 
 
 def on_even_axis(spectra: Sequence[Spectrum]) -> tuple[Floats, Floats]:

@@ -12,7 +12,7 @@ from ...errors import InputError
 from ...spectrum import Spectrum
 from ..absorbance import as_absorbance
 from .bands import mismatch, strongest_bands
-from .comparable import comparable, index_of, no_common_range, unit_rows
+from .comparable import check_alike, comparable, index_of, no_common_range, unit_rows
 from .windowed import FEWEST_POINTS, window_limits, windowed_r
 
 
@@ -67,6 +67,7 @@ def similarity(
     The window reaches `half_width` axis units to each side, and is cut short at the ends.
     """
     samples = comparable(spectra)
+    check_alike(samples)
     if isinstance(reference, str):
         if len(samples) < 2:
             raise InputError("a similarity spectrum needs a sample as well as the reference")
