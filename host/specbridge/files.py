@@ -3,7 +3,8 @@
 import itertools
 import os
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .errors import InputError
@@ -30,21 +31,13 @@ def _is_visible_file(path: Path) -> bool:
 
 def check_writable(path: PathLike, overwrite: bool) -> None:
     """Refuse early, before the work whose result would go there."""
-    target = Path(path)
-    if target.is_dir():
-        raise InputError(f"{target} is a folder")
-    if target.exists() and not overwrite:
-        raise _exists_already(target)
-    if not target.parent.is_dir():
-        raise InputError(f"cannot write {target}: there is no folder {target.parent}")
+    with _draft_for(Path(path), overwrite) as (_, draft):
+        draft.touch()  # Permission bits do not tell, on Windows and on network drives.
 
 
 def write_atomically(path: PathLike, content: bytes, overwrite: bool = False) -> None:
     """Leave either the old file or the whole new one."""
-    check_writable(path, overwrite)
-    target = Path(path).resolve()
-    draft = target.with_name(f".specbridge-{os.urandom(4).hex()}.tmp")
-    try:
+    with _draft_for(Path(path), overwrite) as (target, draft):
         with draft.open("xb") as file:
             file.write(content)
             file.flush()
@@ -55,12 +48,34 @@ def write_atomically(path: PathLike, content: bytes, overwrite: bool = False) ->
             shutil.copymode(target, draft)
         if overwrite or not target.samefile(draft):
             draft.replace(target)
+
+
+@contextmanager
+def _draft_for(path: Path, overwrite: bool) -> Iterator[tuple[Path, Path]]:
+    """The file that `path` leads to, and a name beside it that is cleared away afterwards."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".specbridge-{os.urandom(4).hex()}.tmp"
+    try:
+        _check_target(path, overwrite)
+        yield target, draft
     except FileExistsError:
-        raise _exists_already(Path(path)) from None
+        raise _exists_already(path) from None
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _check_target(target: Path, overwrite: bool) -> None:
+    if target.is_dir():
+        raise InputError(f"{target} is a folder")
+    if target.exists() and not target.is_file():
+        raise InputError(f"{target} is a device or a pipe, not a file")
+    if target.exists() and not overwrite:
+        raise _exists_already(target)
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {target}: there is no folder {target.parent}")
 
 
 def _claim(target: Path, draft: Path) -> None:

@@ -86,10 +86,27 @@ def test_a_file_that_appears_meanwhile_is_kept(tmp_path, monkeypatch, links):
         monkeypatch.setattr(Path, "hardlink_to", refuse)
     path = tmp_path / "a.csv"
     files.write_atomically(path, b"theirs")
-    monkeypatch.setattr(files, "check_writable", lambda *_: None)
+    monkeypatch.setattr(files, "_check_target", lambda *_: None)
     with pytest.raises(InputError, match="exists already"):
         files.write_atomically(path, b"ours")
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"theirs"]
+
+
+def test_a_folder_that_takes_no_files_is_noticed_before_the_work(tmp_path, monkeypatch):
+    def read_only(*_):
+        raise OSError(30, "Read-only file system")
+
+    files.check_writable(tmp_path / "a.csv", overwrite=False)
+    assert not list(tmp_path.iterdir())
+    monkeypatch.setattr(Path, "touch", read_only)
+    monkeypatch.setattr(Path, "unlink", read_only)
+    with pytest.raises(InputError, match=r"cannot write .*a\.csv: Read-only"):
+        files.check_writable(tmp_path / "a.csv", overwrite=False)
+
+
+def test_a_name_that_is_too_long_is_refused(tmp_path):
+    with pytest.raises(InputError, match="cannot write"):
+        specbridge.write(band(), tmp_path / ("a" * 300 + ".csv"))
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
