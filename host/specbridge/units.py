@@ -32,9 +32,10 @@ _X_SPELLINGS = {
 _Y_SPELLINGS = {
     ABSORBANCE: "a abs absorbance absorbances absorbancy absorption absorbanceunits au od "
     "opticaldensity ext extinction extinktion absorbanz absorbancia absorbância assorbanza "
-    "吸光度 log1/r log1/t",
+    "absorbancja absorbanca absorbans 吸光度 log1/r log1/t",
     "mAU": "mau mabs mod",
-    "transmittance": "t trans transmittance transmission transmitancia transmittanz 透過率 透过率",
+    "transmittance": "t trans transmittance transmission transmitancia transmittanz transmitancja "
+    "transmitância trasmittanza transmissie 透過率 透过率",
     "reflectance": "r refl reflectance reflection reflexion reflectivity reflectancia 反射率",
     "transmittance_fraction": "transmittancefraction",
     "reflectance_fraction": "reflectancefraction",

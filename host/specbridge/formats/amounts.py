@@ -1,7 +1,9 @@
 """Tables of amounts: a `sample` column, and a column of numbers for each analyte."""
 
 from ..analysis.assay.amounts import DILUTION, is_dilution
+from ..errors import warn
 from ..files import PathLike
+from .labels import rows_before_summary
 from .records import Record, read_records
 
 _SAMPLE = ("sample", "standard", "name")
@@ -36,7 +38,10 @@ def read_dilutions(path: PathLike) -> dict[str, float]:
 
 def _by_name(rows: tuple[Record, ...], key: str) -> dict[str, Record]:
     named: dict[str, Record] = {}
-    for row in rows:
+    end = rows_before_summary([row.text(key) for row in rows])
+    for row in rows[end:]:
+        warn(str(row.error(f"'{row.text(key)}' is left out, as it sums up the rows above it")))
+    for row in rows[:end]:
         if not (name := row.text(key)):
             raise row.error(f"the cell in column '{key}' is empty")
         if name in named:

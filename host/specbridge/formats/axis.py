@@ -26,7 +26,12 @@ def looks_spectral(x: Floats, fewest: int = 3) -> bool:
     if len(x) < fewest or not x.min() >= LOWEST_SPECTRAL or not is_monotonic(x):
         return False
     steps = np.abs(np.diff(x))
-    return bool(np.quantile(steps, 0.9) <= 3 * np.quantile(steps, 0.1))
+    return quantile(steps, 0.9) <= 3 * quantile(steps, 0.1)
+
+
+def quantile(values: Floats, share: float) -> float:
+    """NumPy's own loads its masked arrays, which takes longer than reading a table."""
+    return float(np.interp(share * (len(values) - 1), np.arange(len(values)), np.sort(values)))
 
 
 def scans_in(x: Floats) -> list[slice]:

@@ -80,8 +80,11 @@ def blocks_of(sheet: Sheet) -> list[Block]:
     text: list[Row] = []
     header = None
     for index, row in enumerate(sheet.rows):
-        following = sheet.rows[index + 1 : index + 2]
         last = blocks[-1] if blocks else None
+        if last and not text and len(row.values) > 1 and row.has_number(last.axis):
+            last.rows.append(row)  # As nearly every row does.
+            continue
+        following = sheet.rows[index + 1 : index + 2]
         if last and not text and last.takes(row) and not _is_numeric_title(last, row, following):
             last.rows.append(row)
         elif last and text and _resumes(last, row, text, header):

@@ -1,7 +1,6 @@
 """One block of rows to spectra: an axis column, and a spectrum in each column after it."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -10,14 +9,16 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..units import ABSORBANCE, NOT_STATED, UNSCALED
 from . import limits
-from .axis import LOWEST_SPECTRAL, check_last_scan, in_order, looks_spectral, scans_in
+from .axis import LOWEST_SPECTRAL, check_last_scan, in_order, is_monotonic, looks_spectral, scans_in
 from .blocks import Block
 from .cells import check_complete, check_readings
+from .companions import Extras, extras_of, leave_out, without_settings
 from .context import remark
 from .headings import Headings, headings_of
-from .labels import Label, axis_of, is_auxiliary, sample_rank, unit_in
-from .notation import is_no_value, is_number, quoted
+from .labels import Label, axis_of, is_auxiliary, is_counter, sample_rank, unit_in
+from .notation import quoted
 from .sheet import NoTableError, Row, Sheet, matrix
+from .stated_units import HIGHEST_NM, UNJUDGED
 
 _TORN_DECIMALS = re.compile(r"0\d+|-0")
 
@@ -41,20 +42,23 @@ def curves_of(block: Block, sheet: Sheet) -> tuple[list[Curve], list[Row]]:
     if sheet.separator == " " and all(len(row.values) <= 2 for row in block.rows):
         width = max(2, *(column + 1 for column in (block.header.axes if block.header else [0])))
     limits.check_size(len(block.rows), width - 1)
+    if sheet.separator:
+        limits.check_padding(len(block.rows) * width, sum(row.width for row in block.rows))
     headings = headings_of(block, sheet, width)
     values = matrix(block.rows, width)
     _check_is_spectral(block, headings, values, sheet)
     axes = _axis_columns(block, headings, values)
-    texts = _text_columns(block.rows, values) - set(axes)
-    samples = _sample_column(headings, texts, values[:, axes[0]]) if len(axes) == 1 else None
-    groups = _groups(axes, headings, values, texts | {samples})
+    extras = extras_of(block.rows, values, headings, axes, sheet.notation)
+    samples = _sample_column(headings, extras.texts, values[:, axes[0]]) if len(axes) == 1 else None
+    groups = _groups(axes, headings, values, extras, samples)
     pairs = [(axis, column) for axis, columns in groups.items() for column in columns]
     if not pairs:
         raise NoTableError(f"line {block.rows[0].line}: there is an axis, but no column of values")
-    check_complete(block.rows, axes[1:] if sheet.separator != " " else (), width, sheet)
+    check_complete(block.rows, axes[1:] if sheet.separator != " " else (), extras.width, sheet)
     _check_no_overflow(block.rows, headings, values, groups)
-    check_readings(block.rows, {column for pair in pairs for column in pair}, sheet)
+    check_readings(block.rows, {column for pair in pairs for column in pair} - extras.typed, sheet)
     labels = dict(zip((y for _, y in pairs), headings.labels([y for _, y in pairs]), strict=True))
+    labels = {column: extras.with_unit(column, label) for column, label in labels.items()}
     rest = headings.rest
     if not any(label.name for label in labels.values()) and (names := headings.names_above(pairs)):
         labels = {y: Label(name, labels[y].unit) for y, name in zip(labels, names, strict=True)}
@@ -63,9 +67,11 @@ def curves_of(block: Block, sheet: Sheet) -> tuple[list[Curve], list[Row]]:
     for axis, columns in groups.items():
         filled = _filled_rows(block.rows, values, axis, columns, ragged=len(groups) > 1)
         x_unit = _x_unit(headings, axis, values[filled, axis])
+        scans = list(_scans(block.rows, values[:, axis], filled, samples))
+        columns = without_settings(columns, [s for _, s in scans], values, headings)
         columns = _without_restated(columns, labels, values)
-        for sample, indices in _scans(block.rows, values[:, axis], filled, samples):
-            rows = [block.rows[index] for index in indices]
+        for sample, indices in scans:
+            rows = [block.rows[index] for index in indices.tolist()]
             x, ys = in_order(values[indices, axis], values[indices[:, None], columns], rows)
             for column, y in zip(columns, ys.T, strict=True):
                 name, y_unit = labels[column]
@@ -110,8 +116,11 @@ def _axis_columns(block: Block, headings: Headings, values: Floats) -> list[int]
     seconds = range(first, width, 2)
     if (width - first) % 2 == 0 and all(looks_spectral(_numbers(values[:, c])) for c in seconds):
         return list(seconds)
-    if _is_row_count(x) and width > first + 2 and looks_spectral(values[:, first + 1]):
+    counts = _is_row_count(x) or is_counter(headings.text(first))
+    if counts and width > first + 2 and looks_spectral(values[:, first + 1]):
         return [first + 1]
+    if x.min() < LOWEST_SPECTRAL and not is_monotonic(x) and looks_spectral(values[:, -1], 10):
+        return [width - 1]
     return [first, *(c for c in later if np.array_equal(values[:, c], x, True))]
 
 
@@ -121,17 +130,6 @@ def _numbers(column: Floats) -> Floats:
 
 def _is_row_count(column: Floats) -> bool:
     return bool(column[0] in (0, 1) and (np.diff(column) == 1).all())
-
-
-def _text_columns(rows: Sequence[Row], values: Floats) -> set[int]:
-    """Columns of remarks or names. One with numbers in most rows is a damaged spectrum."""
-    words = Counter(
-        column
-        for row in rows
-        for column, word in row.words.items()
-        if not is_no_value(word) and not is_number(word.rstrip("%"))
-    )
-    return {c for c, count in words.items() if count > len(_numbers(values[:, c]))}
 
 
 def _sample_column(headings: Headings, texts: set[int], x: Floats) -> int | None:
@@ -146,25 +144,27 @@ def _sample_column(headings: Headings, texts: set[int], x: Floats) -> int | None
 
 
 def _groups(
-    axes: list[int], headings: Headings, values: Floats, skipped: set[int | None]
+    axes: list[int], headings: Headings, values: Floats, extras: Extras, samples: int | None
 ) -> dict[int, list[int]]:
     """The columns of values that belong to each axis."""
     groups: dict[int, list[int]] = {axes[0]: []}
     axis, is_axis, empty = axes[0], set(axes), np.isnan(np.fmax.reduce(values))
-    for column in range(values.shape[1]):
+    for column in range(extras.width):
         heading = headings.text(column)
+        before_axis = column < axes[0] and len(values) > 1
+        counts_rows = is_counter(heading) or (before_axis and _is_row_count(values[:, column]))
         if column in is_axis:
             # An axis right after another is the same one in other units.
             axis = column if groups[axis] else axis
             groups.setdefault(axis, [])
-        elif column in skipped:
+        elif column in extras.texts or column == samples:
             if not sample_rank(heading):
-                remark(f"column {column + 1} is left out, as it holds text")
-        elif not heading and (
-            empty[column] or (column < axis and _is_row_count(values[:, column]))
-        ):
+                leave_out(column, "", "it holds text")
+        elif column in extras.of_units or counts_rows or (empty[column] and not heading):
             continue
-        elif not is_auxiliary(heading):
+        elif is_auxiliary(heading):
+            leave_out(column, heading, "its heading names no spectrum")
+        else:
             groups[axis].append(column)
     return {axis: columns for axis, columns in groups.items() if columns}
 
@@ -185,8 +185,12 @@ def _x_unit(headings: Headings, column: int, x: Floats) -> str:
     axes = [axis for row in headings.rows if (axis := axis_of(row[column]))]
     units = [axis.unit for axis in axes] + [unit_in(row[column]) for row in headings.rows]
     if any(axis.wavelength for axis in axes) and x.min() >= LOWEST_SPECTRAL:
+        if x.max() > HIGHEST_NM and set(units) == {NOT_STATED}:
+            remark(f"wavelengths up to {x.max():g} are read as nm; if not, head them with a unit")
         units.append("nm")
-    return next((unit for unit in units if unit != NOT_STATED), NOT_STATED)
+    # A row of units says more than a heading such as `Time`.
+    stated = sorted((unit for unit in units if unit != NOT_STATED), key=UNJUDGED.__eq__)
+    return stated[0] if stated else NOT_STATED
 
 
 def _without_restated(columns: list[int], labels: dict[int, Label], values: Floats) -> list[int]:
@@ -215,5 +219,10 @@ def _scans(
     for index in filled:
         cells = rows[index].cells
         by_name.setdefault(cells[samples] if samples < len(cells) else "", []).append(index)
-    check_last_scan([x[indices] for indices in by_name.values()], rows[-1])
-    yield from ((name, np.array(indices)) for name, indices in by_name.items())
+    named = [
+        (name, np.array(indices[scan]))
+        for name, indices in by_name.items()
+        for scan in scans_in(x[indices])
+    ]
+    check_last_scan([x[indices] for _, indices in named], rows[-1])
+    yield from named

@@ -1,6 +1,7 @@
 """Tables with the axis in the header and a spectrum in each row, as plate readers write them."""
 
 import re
+from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -14,10 +15,19 @@ from . import limits
 from .axis import LOWEST_SPECTRAL, is_monotonic, looks_spectral
 from .cells import check_complete, check_readings
 from .context import remark
-from .labels import Label, axis_of, label_of, sample_rank
+from .labels import (
+    Label,
+    axis_of,
+    is_auxiliary,
+    is_counter,
+    is_isomer,
+    label_of,
+    rows_before_summary,
+    sample_rank,
+)
 from .notation import is_no_value, quoted
 from .notes import Notes
-from .sheet import Row, Sheet, matrix
+from .sheet import NoTableError, Row, Sheet, matrix
 
 _NUMBERED = re.compile(
     r"(\D{0,20}?)[ _(@]*(\d{1,6}(?:[.,]\d{1,15})?) ?(nm|cm-1)?\)?", re.IGNORECASE
@@ -167,6 +177,8 @@ def _tables(sheet: Sheet, start: int, header: _Header, stem: str) -> list[Spectr
     for header, body in tables:
         if body:
             spectra += _spectra(header, body, sheet, notes, stem, len(spectra))
+    if not spectra:
+        raise NoTableError(f"line {header.row.line}: there is an axis, but no row of values")
     return spectra
 
 
@@ -195,15 +207,32 @@ def _spectra(
     x_unit, y_unit = _units(header, [headings[column] for column in others], notes)
     shared = notes.metadata
     limits.check_metadata(len(body) * len(shared))
+    body = _samples(body, header)
+    corners = [row.words.get(0, "") for row in body]
     spectra: list[Spectrum] = []
-    for row, y in zip(body, matrix(body, columns.stop)[:, columns.start :], strict=True):
+    for row in body:
+        y = matrix([row], columns.stop)[0, columns.start :]
         cells = row.first_cells(max(others, default=0) + 1)
         named_by = next((column for column in naming if cells[column]), None)
-        name, unit = (None, y_unit) if named_by is None else _name(cells[named_by], y_unit)
+        name, unit = (None, y_unit) if named_by is None else _name(cells[named_by], y_unit, corners)
         name = name or (f"{stem} {before + len(spectra) + 1}" if before + len(body) > 1 else stem)
         own = {headings[c]: cells[c] for c in others if headings[c] and cells[c] and c != named_by}
         spectra.append(Spectrum(header.x, y, name, x_unit, unit, shared | own))
     return spectra
+
+
+def _samples(body: list[Row], header: _Header) -> list[Row]:
+    """Without the rows that repeat the axis, give a condition or sum up the others."""
+    names = [next(iter(row.words.values()), "") for row in body]
+    end, start = rows_before_summary(names), header.columns.start
+    axis = array("d", header.x)
+    samples = []
+    for index, (row, name) in enumerate(zip(body, names, strict=True)):
+        if index >= end or (is_auxiliary(name) and not is_counter(name)):
+            remark(f"line {row.line} is left out, as {quoted(name)} names no spectrum")
+        elif row.values[start : start + len(axis)] != axis:
+            samples.append(row)
+    return samples
 
 
 def _naming_order(headings: list[str], body: list[Row]) -> list[int]:
@@ -216,9 +245,9 @@ def _naming_order(headings: list[str], body: list[Row]) -> list[int]:
     return sorted(range(len(headings)), key=merit, reverse=True)
 
 
-def _name(cell: str, y_unit: str) -> Label:
+def _name(cell: str, y_unit: str, others: list[str]) -> Label:
     """A row headed `Absorbance` has no name, but one headed `A` is a row of a plate."""
-    label = label_of(cell) if len(cell) > 1 else Label(cell)
+    label = label_of(cell) if len(cell) > 1 and not is_isomer(cell, others) else Label(cell)
     return Label(label.name, y_unit if label.unit == NOT_STATED else label.unit)
 
 

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Container, Sequence
 
+from .context import remark
 from .notation import is_no_value
 from .sheet import Row, Sheet
 
 _DECIMALS = re.compile(r"[.,](.*)")
-_ROWS_THAT_SHOW_A_HABIT = 10
+_CELLS_THAT_SHOW_A_HABIT = 10
 
 
 def check_readings(rows: Sequence[Row], columns: Container[int], sheet: Sheet) -> None:
@@ -25,27 +26,41 @@ def check_complete(rows: Sequence[Row], widths: Container[int], width: int, shee
         if row.width < width and row.width not in widths:
             hint = "; the file may be cut short" if row is sheet.rows[-1] else ""
             raise row.error(f"only {row.width} of {width} cells are there{hint}")
-    if sheet.ends_abruptly and rows[-1] is sheet.rows[-1] and _last_cell_is_cut(rows):
-        raise rows[-1].error(
-            "the last line is shorter than those above it, so the file may be cut short; "
-            "if it is whole, add a line break at its end"
-        )
+    if sheet.ends_abruptly and rows[-1] is sheet.rows[-1]:
+        _check_last_cell(rows)
 
 
-def _last_cell_is_cut(rows: Sequence[Row]) -> bool:
-    *earlier, last = rows[-3 * _ROWS_THAT_SHOW_A_HABIT :]
-    if not earlier or any(len(row.values) != last.width for row in earlier):
-        return False
-    if len(earlier) > 1 and all(row.width > last.width for row in earlier):
-        return True  # The separator that ends every other line is missing.
-    if len(last.values) < last.width or last.words.get(last.width - 1) == "-":
-        return True
-    if len(earlier) < _ROWS_THAT_SHOW_A_HABIT or not last.has_number(last.width - 1):
-        return False
-    usual = {_decimals(row) for row in earlier}
+def _check_last_cell(rows: Sequence[Row]) -> None:
+    *earlier, last = rows[-3 * _CELLS_THAT_SHOW_A_HABIT :]
+    if any(len(row.values) != last.width for row in earlier):
+        return
+    cause = (
+        "the last line is shorter than those above it, so the file may be cut short; "
+        "if it is whole, add a line break at its end"
+    )
+    lost_separator = len(earlier) > 1 and all(row.width > last.width for row in earlier)
+    lost_cell = len(last.values) < last.width or last.words.get(last.width - 1) == "-"
+    if earlier and (lost_separator or lost_cell):
+        raise last.error(cause)
+    if not last.has_number(last.width - 1):
+        return
+    models = [row.cells[-1] for row in earlier]
+    if len(models) < _CELLS_THAT_SHOW_A_HABIT < last.width // 2:
+        models += last.cells[last.width // 2 : -1][-3 * _CELLS_THAT_SHOW_A_HABIT :]
+    if len(models) > 2 and _is_shorter(last.cells[-1], models):
+        if len(models) >= _CELLS_THAT_SHOW_A_HABIT:
+            raise last.error(cause)
+        remark(f"line {last.line}: {cause}")
+
+
+def _is_shorter(cell: str, models: list[str]) -> bool:
+    if cell.isdecimal() and all(map(str.isdecimal, models)):
+        # Counts do not drop to a fifth in one step, but a lost digit makes them a tenth.
+        return 5 * float(cell) < min(map(float, models)) and len(cell) < min(map(len, models))
+    usual = set(map(_decimals, models))
     # Where the number of decimals varies, only a loss of most of them shows.
-    return _decimals(last) < (min(usual) if len(usual) == 1 else min(usual) - 3)
+    return _decimals(cell) < (min(usual) if len(usual) == 1 else min(usual) - 3)
 
 
-def _decimals(row: Row) -> int:
-    return len(found[1]) if (found := _DECIMALS.search(row.cells[-1])) else 0
+def _decimals(cell: str) -> int:
+    return len(found[1]) if (found := _DECIMALS.search(cell)) else 0

@@ -44,7 +44,9 @@ def sheet_of_numbers(lines: list[str]) -> Sheet:
     """Split with the separator that makes the most lines into rows of numbers."""
     sample = _sample(lines)
     separator = declared_separator(lines) or _best_separator(sample)
-    rows = (split(line, separator) for line in sample)
+    if separator == "," and not any('"' in line for line in sample):
+        return sheet_of(lines, separator, Notation("."))  # No cell can hold a comma.
+    rows = (split(line.replace("%", ""), separator) for line in sample)
     cells = [cell for row in rows if sum(map(is_number, row)) > 1 for cell in row]
     return sheet_of(lines, separator, notation_of(cells, separator))
 
@@ -124,6 +126,7 @@ def _plain_numbers(line: str, separator: str, notation: Notation) -> "array[floa
     try:
         if len(line) < _LONG_LINE:
             return array("d", map(float, line.split(delimiter)))
+        float(line.split(delimiter, 1)[0])  # A name fails here, before NumPy has started.
         return array("d", np.loadtxt([line], delimiter=delimiter, comments=None).tobytes())
     except ValueError:
         return None

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..units import NOT_STATED
 from .blocks import Block
-from .labels import Label, label_of
+from .labels import Label, is_isomer, label_of
 from .notation import is_number, quoted
 from .sheet import Row, Sheet
 
@@ -27,7 +27,10 @@ class Headings:
 
     def labels(self, columns: Sequence[int]) -> list[Label]:
         headings = [self.text(column) for column in columns]
-        labels = [self._label(column) for column in columns]
+        labels = [
+            Label(heading) if is_isomer(heading, headings) else self._label(column)
+            for column, heading in zip(columns, headings, strict=True)
+        ]
         letters = [len(heading) == 1 and heading.isalpha() for heading in headings]
         if any(letter and label.name for letter, label in zip(letters, labels, strict=True)):
             # Beside B and C, A is a name.

@@ -1,11 +1,13 @@
 """What a column's heading says: an axis, a name, a unit. And headings that say it back exactly."""
 
 import re
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from ..units import NOT_STATED, UNSCALED, axis_label, x_unit_named, y_unit_named
 from .notation import is_no_value, is_number
+from .stated_units import UNJUDGED
 
 _SPECTRAL = (
     r"wave ?len[a-z]*|wavel|wave|wvl|wl|lambda|λ|wellenl(?:ä|ae|a)nge|longueur d.onde"
@@ -26,15 +28,22 @@ _GENERIC = re.compile(
     re.IGNORECASE,
 )
 _PATH_LENGTH = re.compile(r"^\d+ ?[mc]m ", re.IGNORECASE)
-_UNIT_WORD = r"(abs\.?|absorbance|%[TR]|[TR]%|transmittance|reflectance)"
+_UNIT_WORD = r"(abs\.?|absorbance|%[TR]|[TR]%|(?:transmittance|reflectance)(?: ?[(\[]%[)\]])?)"
 _UNIT_AT_AN_END = re.compile(rf"^{_UNIT_WORD}[ _:-]|[ _:-]{_UNIT_WORD}$", re.IGNORECASE)
 _DERIVATIVE = re.compile(r"([a-z_]+)(?:/(?:nm|um|mm|cm-1)[²³⁴]?)+")
-_AUXILIARY = re.compile(
-    r"(?:std?\.? ?dev\.?|standard deviation|s\.d\.|temp(?:\.|erature)?"
-    r"|index|no\.|#|point|row|time|pixel)"
-    r"(?: ?[(\[].*)?|t°.*",
+_COUNTER = re.compile(r"(?:index|no\.|nr\.?|#|point|row|pixel)(?: ?[(\[]\D*)?", re.IGNORECASE)
+# With a figure in its brackets, `Time (5 min)` names a spectrum.
+_CONDITION = re.compile(
+    r"(?:std?\.? ?(?:dev|err(?:or)?)\.?|standard (?:deviation|error)|s\.d\."
+    r"|temp(?:\.|erature?)?|time)(?: ?[(\[]\D*)?|t°.*",
     re.IGNORECASE,
 )
+_SUMMARY = re.compile(
+    r"(?:mean|average|avg|median|sum|totals?|mittelwert|summe|moyenne)(?: value)?[.:]?",
+    re.IGNORECASE,
+)
+# Alone, these could be samples: `min` and `max` standards, or SD for sulfadiazine.
+_SPREAD = re.compile(r"%? ?(?:r?sd|std|sem|cv|min(?:imum)?|max(?:imum)?|n|count)\W*", re.IGNORECASE)
 _SAMPLE = re.compile(
     r"(?:sample|spectrum|probe)?[ _]?(?:(name)|id|label|code|no\.?|#)?|well|compound", re.IGNORECASE
 )
@@ -67,10 +76,14 @@ def axis_of(heading: str) -> Axis | None:
     rest = _COPY_NUMBER.sub("", found["rest"]).strip(" ,:/").removeprefix("in ")
     unit = x_unit_named(rest)
     if own := re.fullmatch(r"x \((.*)\)", heading, re.DOTALL):
-        return Axis(unit or unescaped(own[1]), True)
+        return Axis(UNJUDGED if own[1] == NOT_STATED else unit or unescaped(own[1]), True)
+    if found["wavelength"] and rest.strip("()[]") == "A":
+        unit = "angstrom"
     if not unit and rest and (found["other"] or not _BRACKETED.fullmatch(rest)):
         return None
     spectral = not found["other"] or unit not in (None, "s", "min")
+    if not unit and found["other"] and text[0] not in "xX":
+        unit = UNJUDGED
     unit = unit or ("cm-1" if found["wavenumber"] else NOT_STATED)
     return Axis(unit, spectral, bool(found["wavelength"]))
 
@@ -90,14 +103,17 @@ def label_of(heading: str) -> Label:
         return Label(None, generic)
     if heading.endswith((")", "]")) and (found := _BRACKETED.fullmatch(heading)):
         return _with_brackets(heading, found[1], found[2] or found[3] or "")
-    if word := _UNIT_AT_AN_END.search(heading):
-        return Label(heading, y_unit_named(word[1] or word[2]) or NOT_STATED)
-    return Label(heading)
+    return Label(heading, _unit_at_an_end(heading))
+
+
+def _unit_at_an_end(heading: str) -> str:
+    word = _UNIT_AT_AN_END.search(heading)
+    return (word and y_unit_named(word[1] or word[2])) or NOT_STATED
 
 
 def _generic(heading: str) -> str | None:
     """The unit of a heading that names no sample."""
-    if heading in ("a", "r", "t"):  # As units, these are capitals.
+    if heading in ("a", "r", "t", "Au", "mod", "Mod", "Km"):  # Units have other capitals.
         return None
     text = _PATH_LENGTH.sub("", heading)
     return y_unit_named(text) or (NOT_STATED if _GENERIC.fullmatch(text.strip("()[]")) else None)
@@ -114,13 +130,33 @@ def _with_brackets(heading: str, name: str, inside: str) -> Label:
         return Label(None, outer if inner == NOT_STATED else inner)
     # `Tablet (A)` and `limonene (R)` are names.
     if inner in (None, NOT_STATED) or len(inside) == 1:
-        return Label(heading, outer or NOT_STATED)
+        return Label(heading, outer or (_unit_at_an_end(heading) if inside == "%" else NOT_STATED))
     return Label(name, inner or NOT_STATED)
 
 
 def is_auxiliary(heading: str) -> bool:
     """Whether a column only accompanies the spectra."""
-    return bool(_AUXILIARY.fullmatch(heading))
+    return is_counter(heading) or bool(_CONDITION.fullmatch(heading))
+
+
+def is_counter(heading: str) -> bool:
+    return bool(_COUNTER.fullmatch(heading))
+
+
+def rows_before_summary(names: Sequence[str]) -> int:
+    """How many rows are left without the `Mean`, `SD` or `Total` at the end of a table."""
+    end = len(names)
+    for index in range(end - 1, 1, -1):
+        if _SUMMARY.fullmatch(names[index]):
+            end = index
+        elif not (_SPREAD.fullmatch(names[index]) or _CONDITION.fullmatch(names[index])):
+            break
+    return end
+
+
+def is_isomer(heading: str, others: Iterable[str]) -> bool:
+    """Beside `cis`, `trans` is not short for transmittance."""
+    return heading.lower() == "trans" and any(other.lower() == "cis" for other in others)
 
 
 def sample_rank(heading: str) -> int:

@@ -18,6 +18,7 @@ from .context import remark
 from .notation import quoted
 from .notes import Notes, sections
 from .sheet import NoTableError, Row, Sheet, matrix
+from .stated_units import UNJUDGED
 
 _PEAK_TABLE = re.compile(r"\b(?:peaks?|valleys?|apex|p/v)\b", re.IGNORECASE)
 
@@ -120,6 +121,7 @@ def _completed(curves: list[Curve], notes: Notes) -> Iterator[tuple[Curve, dict[
     x_unit, y_unit, metadata = notes.x_unit, notes.y_unit, notes.metadata
     limits.check_metadata(len(curves) * len(metadata))
     for curve in curves:
-        curve.x_unit = x_unit if curve.x_unit == NOT_STATED else curve.x_unit
+        if curve.x_unit in (NOT_STATED, UNJUDGED) and x_unit != NOT_STATED:
+            curve.x_unit = x_unit
         curve.y_unit = y_unit if curve.y_unit == NOT_STATED else curve.y_unit
         yield curve, metadata

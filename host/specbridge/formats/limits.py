@@ -13,6 +13,7 @@ LINES = POINTS + 10_000
 # Real spreadsheets unpack to 5-30 times their size.
 PACKING_RATIO = 200
 _ALWAYS_UNPACKED = 2**24
+_PADDING_RATIO, _ALWAYS_PADDED = 20, 10**6
 
 
 def read_bytes(path: Path) -> bytes:
@@ -35,6 +36,11 @@ def check_size(points: int, spectra: int = 1) -> None:
     check(points, POINTS, "points in a spectrum")
     check(spectra, SPECTRA, "spectra")
     check(points * spectra, VALUES, "values")
+
+
+def check_padding(cells: int, present: int) -> None:
+    """One very long line would make every other line as long."""
+    check(cells, max(_ALWAYS_PADDED, _PADDING_RATIO * present), "cells, counting absent ones,")
 
 
 def check_metadata(items: int) -> None:

@@ -63,6 +63,8 @@ class Notation:
 
 def is_number(cell: str) -> bool:
     """Whether this is a number in any notation."""
+    if len(cell) <= _LONGEST and _PLAIN.fullmatch(cell):
+        return True
     text = _tidy(cell)
     return bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text))
 

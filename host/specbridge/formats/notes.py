@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..units import NOT_STATED, UNSCALED, x_unit_named, y_unit_named
+from .axis import quantile
 from .context import remark
 from .labels import axis_of, sample_rank
 from .notation import is_number
@@ -34,6 +35,10 @@ _END_KEY = re.compile(
     r"(?:firstx|lastx|lower|upper|(?:start|stop|end)(?:ing)?(?: wavelength| wl)?)"
     r"(?: ?[(\[]nm[)\]])?"
 )
+_RANGE_KEY = re.compile(r"(?:wavelength|wl|scan|measur(?:ement|ing)) range(?: ?[(\[]nm\.?[)\]])?")
+_RANGE = re.compile(r"(\d+(?:[.,]\d+)?)(?: ?nm)? ?(?:to|[-–~]) ?(\d+(?:[.,]\d+)?)(?: ?nm)?")
+# `A` may be the sample's name, and an `Absorption spectrum` may be in %T.
+_QUANTITY_TITLE = re.compile(r"%|^abs\.?$|(?:absorb|transmitt|reflect)ance", re.IGNORECASE)
 _QUANTITY = re.compile(r"(\d+(?:[.,]\d+)?) ?(?:nm|cm-1)?")
 # OceanView names the quantity only in the name of the node that computed it.
 _NODE = re.compile(r"data from ([a-z]{4,})[_\d].* node", re.IGNORECASE)
@@ -104,6 +109,8 @@ class Notes:
         stated += [node[1] for title in self.titles if (node := _NODE.fullmatch(title))]
         if any(map(x_unit_named, self.titles)):  # A header of bare values has both units so.
             stated += self.titles
+        if not any(map(y_unit_named, stated)):
+            stated = list(filter(_QUANTITY_TITLE.search, self.titles))
         return _only(map(y_unit_named, stated))
 
     def quantities(self, key: re.Pattern[str]) -> list[float]:
@@ -115,17 +122,19 @@ class Notes:
 
     def check_promises(self, x: Floats, last: Row) -> None:
         """Refuse a table that stops before the count or the range that its header gives."""
-        step = float(np.median(np.diff(x))) if len(x) > 1 else 0.0
+        step = quantile(np.diff(x), 0.5) if len(x) > 1 else 0.0
         for count in self.quantities(_COUNT_KEY)[:1] or self._bare_count(x[0], step):
             if len(x) < count:
                 raise _cut_short(last, f"after {len(x)} points, but its header gives {count:g}")
             if len(x) > count:
                 remark(f"the header gives {count:g} points, but there are {len(x)}; all are read")
         ends = self.quantities(_END_KEY)
-        if len(ends) == 2 and step:
-            start, end = sorted(ends, reverse=step < 0)
-            if abs((x[0] - start) / step) < 2 < (end - x[-1]) / step * 2:
-                raise _cut_short(last, f"at {x[-1]:g}, but its header gives {start:g} to {end:g}")
+        if len(ends) == 2 and (how := _ends_early(x, step, ends)):
+            raise _cut_short(last, how)
+        # A range may be the instrument's rather than the scan's, so it proves nothing.
+        for found in filter(None, map(_RANGE.fullmatch, self._values(_RANGE_KEY))):
+            if how := _ends_early(x, step, [float(n.replace(",", ".")) for n in found.groups()]):
+                remark(str(_cut_short(last, how)))
 
     def _bare_count(self, first: float, step: float) -> list[float]:
         triples = zip(self.numbers, self.numbers[1:], self.numbers[2:], strict=False)
@@ -146,6 +155,13 @@ def _only(units: Iterable[str | None]) -> str:
     found = {unit for unit in units if unit}
     found -= {vague for vague, scales in UNSCALED.items() if found & set(scales)}
     return found.pop() if len(found) == 1 else NOT_STATED
+
+
+def _ends_early(x: Floats, step: float, ends: list[float]) -> str | None:
+    start, end = sorted(ends, reverse=step < 0)
+    if step and abs((x[0] - start) / step) < 2 < (end - x[-1]) / step * 2:
+        return f"at {x[-1]:g}, but its header gives {start:g} to {end:g}"
+    return None
 
 
 def _cut_short(last: Row, how: str) -> InputError:

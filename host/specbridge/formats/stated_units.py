@@ -7,10 +7,12 @@ from ..spectrum import Spectrum
 from ..units import NOT_STATED, UNSCALED, x_unit_named, y_unit_named
 from .context import remark
 
+# A reader's x unit for an axis that is known to be no wavelength, whatever its range suggests.
+UNJUDGED = "not to be judged"
 # Noise takes a fraction above 1, but not this far.
 _HIGHEST_FRACTION = 2
 # UV/Vis/NIR instruments end at 3300 nm; most infrared spectra go on to 4000 cm-1.
-_LOWEST_NM, _HIGHEST_VISIBLE_NM, _HIGHEST_NM = 100, 1200, 3310
+_LOWEST_NM, _HIGHEST_VISIBLE_NM, HIGHEST_NM = 100, 1200, 3310
 
 
 def given_x_unit(spelling: str | None) -> str | None:
@@ -42,11 +44,11 @@ def settled(spectra: list[Spectrum], x_unit: str | None, y_unit: str | None) -> 
 
 
 def _x_unit(spectrum: Spectrum, given: str | None) -> str:
-    if spectrum.x_unit != NOT_STATED:
+    if spectrum.x_unit not in (NOT_STATED, UNJUDGED):
         return _agreed(spectrum, spectrum.x_unit, given, "x")
-    if given or spectrum.x[0] < _LOWEST_NM:
+    if given or spectrum.x_unit == UNJUDGED or spectrum.x[0] < _LOWEST_NM:
         return given or NOT_STATED
-    if spectrum.x[-1] > _HIGHEST_NM:
+    if spectrum.x[-1] > HIGHEST_NM:
         return "cm-1"
     if spectrum.x[-1] > _HIGHEST_VISIBLE_NM:
         remark("the axis has no unit and is read as nm; if it is in cm-1, use --x-unit cm-1")

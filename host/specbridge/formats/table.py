@@ -12,7 +12,6 @@ from .values_only import spectrum_of_values
 
 # Their lines can look like a table's, and mean something else.
 _OTHER_TEXT = {
-    re.compile(r"^##\s*(?:XYDATA|DATA ?TABLE)\s*=\s*\(X", re.I | re.M): "JCAMP-DX",
     re.compile(r"\A\s*(?:<\?xml|<!doctype|<html)", re.I): "XML or HTML",
     re.compile(r'\A\s*(?:\[\s*)?\{\s*"|\A\s*\[\s*\[\s*\d'): "JSON",
 }

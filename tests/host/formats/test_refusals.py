@@ -38,6 +38,10 @@ LONG = "".join(f"{x},0.{x}5\n" for x in range(200, 230))
         ("nm,a,nm,b\n250,1,250,1\n251,1,,1\n", "line 3, column 3: .*no x"),
         (LONG[:-3], "line 30: the last line is shorter"),
         (LONG[:-7], "line 30: the last line is shorter"),
+        ("".join(f"{x}\t1{x}0\n" for x in range(200, 230))[:-2], "line 30: .* is shorter"),
+        (f"id,{str([*range(200, 230)])[1:-1]}\na{',0.125' * 30}"[:-1], "line 2: .* is shorter"),
+        ("##TITLE=a\n##DATA TABLE=(X++(Y..Y))\n250 1 2\n252 3 4\n", "END"),
+        ("nm,T\n250,41%\n251,0.42\n252,43%\n", "line 2, column 2: '41%' is not a number"),
         ("NPOINTS,40\nXYDATA\n" + LONG, "after 30 points, but its header gives 40"),
         ("Start Wavelength: 200 nm\nEnd Wavelength: 400 nm\n" + LONG, "ends at 229"),
         ("nm\nA\n200\n1\n40\n#DATA\n" + LONG, "after 30 points"),
@@ -82,6 +86,7 @@ def test_a_huge_file_is_refused_unread(tmp_path):
     [
         (lambda: "1,2\n" * (limits.LINES + 1), "lines"),
         (lambda: "1," * (limits.SPECTRA + 1), "columns"),
+        (lambda: "nm" + "," * 20_000 + "a\n" + LONG * 2, "counting absent ones"),
         (lambda: "999999999\n4000\n650\n1\n2\n4\n0.1\n0.2\n", "points"),
         (lambda: "nm" + ",a" * 20_000 + "\n" + "1,2\n" * 6000, "values"),
     ],

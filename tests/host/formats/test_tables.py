@@ -45,7 +45,9 @@ def summary(spectra):
         "| nm | Abs |\n|---|---|\n| 250 | 0.5 |\n| 251 | -0.25 |\n| 252 | 1.125 |\n",
         "Abs,nm\n0.5,250\n-0.25,251\n1.125,252\n",
         ",nm,Abs\n0,250,0.5\n1,251,-0.25\n2,252,1.125\n",
-        "No.,WL/nm,Abs,Std.Dev.\n1,250,0.5,0.1\n2,251,-0.25,0.1\n3,252,1.125,0.1\n",
+        "No.,WL/nm,Abs\n1,250,0.5\n2,251,-0.25\n3,252,1.125\n",
+        "Lp.,Wavelength,y\n1,250,0.5\n2,251,-0.25\n3,252,1.125\n",
+        "Nr,Fala,y\n11,250,0.5\n12,251,-0.25\n13,252,1.125\n",
         "Pixel,Wavelength,Value\n1,250,0.5\n2,251,-0.25\n3,252,1.125\n",
         "Wavelength (nm),Energy (eV),Abs\n250,4.96,0.5\n251,4.94,-0.25\n252,4.92,1.125\n",
         "nm,%T,Abs\n250,31.62,0.5\n251,177.8,-0.25\n252,7.5,1.125\n",
@@ -89,8 +91,8 @@ def test_one_spectrum_however_it_is_written(read, text):
         "\t\t250\t251\t252\na\t1577\t0.5\t-0.25\t1.125\nb\t1578\t0.1\t0.2\t0.4\n",
         "Plate 1\nNo.;Name;250 nm;251 nm;252 nm\n1;a;0,5;-0,25;1,125\n2;b;0,1;0,2;0,4\n",
         "id,mg,A250,A251,A252,note\na,3,0.5,-0.25,1.125,fine\nb,4,0.1,0.2,0.4,\n",
-        "\tWavelength\tTemperature(°C)\ta\tb\n"
-        "\t250\t25\t.5\t.1\n\t251\t25\t-.25\t.2\n\t252\t25\t1.125\t.4\n~End\n",
+        "\tWavelength\ta\tb\n\t250\t.5\t.1\n\t251\t-.25\t.2\n\t252\t1.125\t.4\n~End\n",
+        "Well,A250,A251,A252\nnm,250,251,252\na,0.5,-0.25,1.125\nb,0.1,0.2,0.4\n",
     ],
 )
 def test_two_named_spectra_however_they_are_laid_out(read, text):
@@ -113,6 +115,9 @@ def test_spectra_without_names_are_numbered(read, text):
         ["Tablet (A)", "x [10 uM]"],
         ["sample", "blank"],
         ["Time 0", "X1"],
+        ["Time (0 min)", "Temp (25 °C)"],
+        ["cis", "trans"],
+        ["Au", "Ag"],
     ],
 )
 @pytest.mark.parametrize("corner", ["Wavelength (nm)", ""])
@@ -209,6 +214,10 @@ def test_a_footer_for_each_spectrum_gives_its_name_and_unit(read):
         ("nm,Abs\n251,-0.25\n250,0.5\n252,1.125\n", "out of order"),
         ("nm,Abs\n250,0.484375\n250,0.515625\n251,-0.25\n252,1.125\n", "line 3.*the mean"),
         ("nm,Abs,note\n250,0.5,low lamp\n251,-0.25,\n252,1.125,\n", "column 3 is left out"),
+        ("nm,Abs,Std.Dev.\n" + WIDE, r"column 3 \('Std.Dev.'\) is left out"),
+        ("nm,Abs,Temperature(°C)\n" + WIDE, "column 3 .* is left out"),
+        ("nm,250,251,252\nTemp. [°C],25,25,26\nAbs,0.5,-0.25,1.125\n", "line 2 is left out"),
+        ("Scan range: 250-400 nm\nnm,Abs\n" + ROWS, "line 5: the table ends at 252"),
         ("NPOINTS,2\nnm,Abs\n" + ROWS, "gives 2 points, but there are 3"),
         ("nm,Abs\n" + ROWS + "abc,0.3\n", "line 5 is left out"),
     ],

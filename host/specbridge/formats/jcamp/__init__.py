@@ -8,7 +8,9 @@ _HEAD = 2**16
 _LABEL = rb"(?:^|[\r\n\xbf\xfe\xff])[ \t]*##[ \t]*(?:%b)[ \t]*="
 # Some tables borrow a few labels for their header, but none of these.
 _OWN_LABEL = re.compile(
-    _LABEL % rb"JCAMP[-_ ]?(?:DX|CS)|BLOCKS|NTUPLES|XY[-_ ]?(?:DATA|POINTS)|PEAK[-_ ]?TABLE", re.I
+    _LABEL
+    % rb"JCAMP[-_ ]?(?:DX|CS)|BLOCKS|NTUPLES|XY[-_ ]?(?:DATA|POINTS)|(?:PEAK|DATA)[-_ ]?TABLE",
+    re.I,
 )
 
 

@@ -7,9 +7,11 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError
 from ...spectrum import Spectrum
+from ...units import NOT_STATED
 from ..budget import Budget
 from ..context import remark, within
 from ..encoding import decode_text
+from ..stated_units import UNJUDGED
 from ..unit_fields import x_unit_of, y_unit_of
 from . import exact
 from .even import evenly_spaced
@@ -49,6 +51,8 @@ def _spectra(block: Block, tables: list[Table], stem: str, budget: Budget) -> li
         metadata = _metadata(block)
     else:  # Our own ##DATA TYPE only follows from the unit.
         metadata = _metadata(block, "DATATYPE") | fields.pop("metadata", {})
+        if fields.get("x_unit") == NOT_STATED:
+            fields["x_unit"] = UNJUDGED
     budget.claim_metadata(len(metadata), len(tables))
     spectra = []
     for number, table in enumerate(tables, 1):

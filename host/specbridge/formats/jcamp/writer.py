@@ -80,6 +80,8 @@ def _block(spectrum: Spectrum, *identity: str) -> Iterator[str]:
     if read_back["y_unit"] in UNSCALED:
         (judged,) = settled([spectrum.replace(x_unit="nm", y_unit=read_back["y_unit"])], None, None)
         read_back["y_unit"] = judged.y_unit
+    if spectrum.x_unit == NOT_STATED:
+        read_back["x_unit"] = "nm"  # Or whatever else its range suggests.
     fields: dict[str, Any] = {
         field: getattr(spectrum, field)
         for field, value in read_back.items()
