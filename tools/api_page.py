@@ -20,7 +20,7 @@ _MADE_BY_USERS = ("Library", "References", "Spectrum")
 
 
 def api_page() -> str:
-    names = sorted(specbridge.__all__)
+    names = sorted(vars(specbridge)["__all__"])
     values = {name: getattr(specbridge, name) for name in names}
     functions = [_function(n, v) for n, v in values.items() if not inspect.isclass(v)]
     classes = [_class(n, v) for n, v in values.items() if inspect.isclass(v)]
