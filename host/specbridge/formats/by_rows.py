@@ -16,6 +16,7 @@ from .axis import LOWEST_SPECTRAL, is_monotonic, looks_spectral
 from .cells import check_complete, check_readings
 from .context import remark
 from .labels import (
+    UNIT_HEADINGS,
     Label,
     axis_of,
     is_auxiliary,
@@ -208,6 +209,7 @@ def _spectra(
     shared = notes.metadata
     limits.check_metadata(len(body) * len(shared))
     body = _samples(body, header)
+    unit_column = next((c for c in others if headings[c].lower() in UNIT_HEADINGS), None)
     corners = [row.words.get(0, "") for row in body]
     spectra: list[Spectrum] = []
     for row in body:
@@ -215,6 +217,8 @@ def _spectra(
         cells = row.first_cells(max(others, default=0) + 1)
         named_by = next((column for column in naming if cells[column]), None)
         name, unit = (None, y_unit) if named_by is None else _name(cells[named_by], y_unit, corners)
+        if unit == NOT_STATED and unit_column is not None:
+            unit = y_unit_named(cells[unit_column]) or unit
         name = name or (f"{stem} {before + len(spectra) + 1}" if before + len(body) > 1 else stem)
         own = {headings[c]: cells[c] for c in others if headings[c] and cells[c] and c != named_by}
         spectra.append(Spectrum(header.x, y, name, x_unit, unit, shared | own))

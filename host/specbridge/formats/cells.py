@@ -32,15 +32,16 @@ def check_complete(rows: Sequence[Row], widths: Container[int], width: int, shee
 
 def _check_last_cell(rows: Sequence[Row]) -> None:
     *earlier, last = rows[-3 * _CELLS_THAT_SHOW_A_HABIT :]
-    if any(len(row.values) != last.width for row in earlier):
-        return
     cause = (
         "the last line is shorter than those above it, so the file may be cut short; "
         "if it is whole, add a line break at its end"
     )
-    lost_separator = len(earlier) > 1 and all(row.width > last.width for row in earlier)
+    if len(earlier) > 1 and all(row.width > last.width for row in earlier):
+        raise last.error(cause)
+    if any(len(row.values) != last.width for row in earlier):
+        return
     lost_cell = len(last.values) < last.width or last.words.get(last.width - 1) == "-"
-    if earlier and (lost_separator or lost_cell):
+    if earlier and lost_cell:
         raise last.error(cause)
     if not last.has_number(last.width - 1):
         return

@@ -11,7 +11,7 @@ from ..arrays import Floats, Integers
 from ..units import UNSCALED, y_unit_named
 from .context import remark
 from .headings import Headings
-from .labels import Label
+from .labels import UNIT_HEADINGS, Label
 from .notation import Notation, is_no_value, is_number, quoted
 from .sheet import Row
 
@@ -36,7 +36,9 @@ class Extras:
             return label
         if spelling != _PERCENT:
             return Label(label.name, y_unit_named(spelling) or label.unit)
-        return Label(label.name, UNSCALED[label.unit][1]) if label.unit in UNSCALED else label
+        if label.unit in UNSCALED:
+            return Label(label.name, UNSCALED[label.unit][1])
+        return label if label.unit.startswith("percent") else Label(label.name)
 
 
 def extras_of(
@@ -69,7 +71,7 @@ def _unit_columns(rows: Sequence[Row], texts: set[int], headings: Headings) -> d
     units = {}
     for column in texts:
         words = {row.words.get(column, "") for row in rows}
-        headed = headings.text(column).lower() in ("", "unit", "units")
+        headed = headings.text(column).lower() in ("", *UNIT_HEADINGS)
         if headed and len(words) == 1 and y_unit_named(word := words.pop()):
             units[column] = word
     return units

@@ -19,6 +19,7 @@ _DECLARED = re.compile(r'\s*"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 # A unit belongs to the word before it.
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: \([^()]*\)| \[[^\[\]]*\]| nm\b\.?)?)')
 _OTHER_SEPARATORS = re.compile(r"[\s;|]+")
+_TABS = re.compile("\t+")
 _WIDE_GAP = re.compile(r"\s{2,}|\t")
 _WORDS_APART = re.compile(r"[^\W\d_eE] | [^\W\d_]| [(\[]")
 _SAMPLED_LINES, _SAMPLED_CHARACTERS = 150, 200
@@ -44,6 +45,8 @@ def sheet_of_numbers(lines: list[str]) -> Sheet:
     """Split with the separator that makes the most lines into rows of numbers."""
     sample = _sample(lines)
     separator = declared_separator(lines) or _best_separator(sample)
+    if separator == "\t" and any("\t\t" in line for line in sample) and _tabs_only_align(lines):
+        lines = [_TABS.sub("\t", line) for line in lines]
     if separator == "," and not any('"' in line for line in sample):
         return sheet_of(lines, separator, Notation("."))  # No cell can hold a comma.
     rows = (split(line.replace("%", ""), separator) for line in sample)
@@ -143,6 +146,20 @@ def _named_numbers(number: int, line: str, separator: str, notation: Notation) -
     lead.values.extend([nan] * (lead.width - len(lead.values)))
     width = lead.width + line.count(separator, cut)
     return Row(number, lead.values + values, lead.words, width, line)
+
+
+def _tabs_only_align(lines: list[str]) -> bool:
+    """Whether every row fills as many cells as the header, but not the same ones."""
+    rows = (line.rstrip().split("\t") for line in lines if "\t" in line.strip())
+    header = next(rows, [""])
+    if not header[0] or any(map(is_number, header)):
+        return False
+    headings, shifted = sum(map(bool, header)), False
+    for cells in rows:
+        if not cells[0] or sum(map(bool, cells)) != headings:
+            return False
+        shifted |= len(cells) != len(header)
+    return shifted
 
 
 def _word_counts(lines: list[str]) -> list[int]:

@@ -30,6 +30,8 @@ _GENERIC = re.compile(
 _PATH_LENGTH = re.compile(r"^\d+ ?[mc]m ", re.IGNORECASE)
 _UNIT_WORD = r"(abs\.?|absorbance|%[TR]|[TR]%|(?:transmittance|reflectance)(?: ?[(\[]%[)\]])?)"
 _UNIT_AT_AN_END = re.compile(rf"^{_UNIT_WORD}[ _:-]|[ _:-]{_UNIT_WORD}$", re.IGNORECASE)
+# Absorbance in name, but not in size.
+_SCALED = re.compile(r"abs(?:\.|orbance)? ?(?:%|[(\[]?[x×*] ?10.*)", re.IGNORECASE)
 _DERIVATIVE = re.compile(r"([a-z_]+)(?:/(?:nm|um|mm|cm-1)[²³⁴]?)+")
 _COUNTER = re.compile(r"(?:index|no\.|nr\.?|#|point|row|pixel)(?: ?[(\[]\D*)?", re.IGNORECASE)
 # With a figure in its brackets, `Time (5 min)` names a spectrum.
@@ -51,6 +53,7 @@ _LITERAL = re.compile(r"'(.*?)(?: \[([^\[\]]*)\])?", re.DOTALL)
 _UNSAFE = "\\\\\x00-\x1f\x7f-\xa0\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff"
 _ESCAPE = re.compile(r"\\u([0-9a-f]{4})")
 _LONGEST = 300
+UNIT_HEADINGS = ("unit", "units")
 
 
 class Axis(NamedTuple):
@@ -101,6 +104,8 @@ def label_of(heading: str) -> Label:
         return Label(unescaped(literal[1].removesuffix("'")), unit)
     if (generic := _generic(heading)) is not None:
         return Label(None, generic)
+    if _SCALED.fullmatch(heading):
+        return Label(heading)
     if heading.endswith((")", "]")) and (found := _BRACKETED.fullmatch(heading)):
         return _with_brackets(heading, found[1], found[2] or found[3] or "")
     return Label(heading, _unit_at_an_end(heading))

@@ -23,8 +23,14 @@ def test_a_unit_is_found_wherever_it_stands(read, text):
     assert (spectrum.y_unit, spectrum.y.tolist()) == ("percent_transmittance", [1.5, 1])
 
 
-def test_a_title_that_only_names_the_technique_gives_no_unit(read):
-    assert read("Absorption spectrum\nnm,a\n250,40\n251,41\n")[0].y_unit == "not_stated"
+def test_a_column_of_units_beside_a_spectrum_per_row(read):
+    spectra = read("Sample,Unit,250,251,252\na,%T,1,2,3\nb,Abs,1,2,3\n")
+    assert [s.y_unit for s in spectra] == ["percent_transmittance", "absorbance"]
+
+
+@pytest.mark.parametrize("header", ["Absorption spectrum\nnm,a", "nm,Abs x 1000", "nm,Abs %"])
+def test_what_only_sounds_like_absorbance_gives_no_unit(read, header):
+    assert read(header + "\n250,40\n251,41\n")[0].y_unit == "not_stated"
 
 
 @pytest.mark.parametrize(

@@ -42,6 +42,7 @@ LONG = "".join(f"{x},0.{x}5\n" for x in range(200, 230))
         (f"id,{str([*range(200, 230)])[1:-1]}\na{',0.125' * 30}"[:-1], "line 2: .* is shorter"),
         ("##TITLE=a\n##DATA TABLE=(X++(Y..Y))\n250 1 2\n252 3 4\n", "END"),
         ("nm,T\n250,41%\n251,0.42\n252,43%\n", "line 2, column 2: '41%' is not a number"),
+        ("nm,a,nm,b\n250,1,250,1\n251,1,251,1\n252,1", "line 4: .* is shorter"),
         ("NPOINTS,40\nXYDATA\n" + LONG, "after 30 points, but its header gives 40"),
         ("Start Wavelength: 200 nm\nEnd Wavelength: 400 nm\n" + LONG, "ends at 229"),
         ("nm\nA\n200\n1\n40\n#DATA\n" + LONG, "after 30 points"),

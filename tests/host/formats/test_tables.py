@@ -43,6 +43,8 @@ def summary(spectra):
         "250 nm, 0.5\n251 nm, -0.25\n252nm, 1.125\n",
         "# made today\n# nm Abs\n250 0.5\n# lamp change\n251 -0.25\n252 1.125\n",
         "| nm | Abs |\n|---|---|\n| 250 | 0.5 |\n| 251 | -0.25 |\n| 252 | 1.125 |\n",
+        "Wavelength\tAbs\n" + ROWS.replace(",", "\t\t"),
+        "##BLOCKS= 1\nPlate:\tPlate1\nWavelength\tAbs\n" + TABS + "\n~End\n",
         "Abs,nm\n0.5,250\n-0.25,251\n1.125,252\n",
         ",nm,Abs\n0,250,0.5\n1,251,-0.25\n2,252,1.125\n",
         "No.,WL/nm,Abs\n1,250,0.5\n2,251,-0.25\n3,252,1.125\n",

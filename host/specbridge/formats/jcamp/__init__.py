@@ -6,10 +6,9 @@ from ...spectrum import Spectrum
 
 _HEAD = 2**16
 _LABEL = rb"(?:^|[\r\n\xbf\xfe\xff])[ \t]*##[ \t]*(?:%b)[ \t]*="
-# Some tables borrow a few labels for their header, but none of these.
+# Some tables borrow a few labels, as SoftMax Pro's does ##BLOCKS, but none of these.
 _OWN_LABEL = re.compile(
-    _LABEL
-    % rb"JCAMP[-_ ]?(?:DX|CS)|BLOCKS|NTUPLES|XY[-_ ]?(?:DATA|POINTS)|(?:PEAK|DATA)[-_ ]?TABLE",
+    _LABEL % rb"JCAMP[-_ ]?(?:DX|CS)|NTUPLES|XY[-_ ]?(?:DATA|POINTS)|(?:PEAK|DATA)[-_ ]?TABLE",
     re.I,
 )
 
