@@ -70,6 +70,9 @@ def main(arguments: list[str] | None = None) -> None:
         where = f"{error.filename}: " if error.filename else ""
         complain(f"error: {where}{error.strerror or error}")
         sys.exit(1)
+    except UnicodeEncodeError as error:
+        complain(f"error: '{error.object[:80]}' is not in this system's encoding; rename it")
+        sys.exit(1)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
 

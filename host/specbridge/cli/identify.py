@@ -10,13 +10,13 @@ import specbridge
 from ..errors import InputError, LibraryError
 from .options import Files, Force, Json, Plot, Window, XUnit, YUnit, parse_range
 from .output import print_json, print_table, say, warn
-from .paths import Inputs
 from .reporting import Report, Reporter
 
 if TYPE_CHECKING:
     from ..analysis.search.references import References
     from ..analysis.search.verdict import Identification
     from ..spectrum import Spectrum
+    from .paths import Inputs
 
 NORMALIZATIONS = "point, area, linear, parabola or michaelis-menten"
 Shift = Annotated[

@@ -23,17 +23,12 @@ INTERRUPTED = 130  # The exit status after Ctrl-C, as shells have it.
 _IN_ASCII = str.maketrans({"°": " deg", "±": "+/-"})
 
 
-def say(*lines: str, stream: TextIO | None = None) -> None:
-    stream = stream or sys.stdout
-    encoding = stream.encoding or "utf-8"
-    text = "\n".join(map(printable, lines))
-    if "utf" not in encoding.lower():
-        text = text.translate(_IN_ASCII)
-    _write(text.encode(encoding, "backslashreplace").decode(encoding), stream)
+def say(*lines: str) -> None:
+    _print(lines, sys.stdout)
 
 
 def complain(message: str) -> None:
-    say(message, stream=sys.stderr)
+    _print([message], sys.stderr)
 
 
 def warn(*warnings: str) -> None:
@@ -56,7 +51,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]], indent:
 def print_chart(spectrum: "Spectrum") -> None:
     from ..report.chart import text_chart
 
-    plain = "utf" not in (sys.stdout.encoding or "").lower()
+    plain = "utf" not in (getattr(sys.stdout, "encoding", None) or "").lower()
     width = min(shutil.get_terminal_size().columns, 100)
     say(*text_chart(spectrum, width, ascii=plain).splitlines())
 
@@ -81,6 +76,16 @@ def progress_bar() -> Iterator[Callable[["Progress"], None]]:
         yield lambda now: bar.update(
             task, description=now.activity, completed=now.done, total=now.total
         )
+
+
+def _print(lines: Sequence[str], stream: TextIO | None) -> None:
+    if stream is None:  # The program was started without it.
+        return
+    encoding = stream.encoding or "utf-8"
+    text = "\n".join(map(printable, lines))
+    if "utf" not in encoding.lower():
+        text = text.translate(_IN_ASCII)
+    _write(text.encode(encoding, "backslashreplace").decode(encoding), stream)
 
 
 def _write(text: str, stream: TextIO) -> None:

@@ -2,20 +2,19 @@
 
 import sys
 import warnings
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Context, Option
 
 from ..errors import SpecbridgeError, SpecbridgeWarning
-from .invocation import command_line, settings_of
-from .paths import Inputs, check_outputs
 
 if TYPE_CHECKING:
     from ..analysis.search.references import References
     from ..device.client import Device
     from ..spectrum import Spectrum
+    from .paths import Inputs
 
 Report = Annotated[
     Path | None, Option(metavar="FILE.html", help="Write a report: one page that prints well.")
@@ -39,15 +38,19 @@ class Reporter:
         context: Context,
         path: Path | None,
         force: bool,
-        inputs: Inputs,
+        inputs: "Inputs",
         *,
-        spectra: Iterable[Path | None] = (),
-        plots: Iterable[Path | None] = (),
-        others: Iterable[Path | None] = (),
+        spectra: Sequence[Path | None] = (),
+        plots: Sequence[Path | None] = (),
+        others: Sequence[Path | None] = (),
         unused: Collection[str] = (),
     ) -> None:
         self._context, self._path, self._force, self._unused = context, path, force, unused
         self._warnings: list[str] = []
+        if not any((path, *spectra, *plots, *others)):
+            return
+        from .paths import check_outputs
+
         self._inputs = check_outputs(
             inputs, force, spectra=spectra, plots=plots, report=path, others=others
         )
@@ -70,6 +73,7 @@ class Reporter:
         from ..report.evidence import Evidence
         from ..report.pages import write_page
         from ..report.pages.provenance import Run
+        from .invocation import command_line, settings_of
 
         if stopped := sys.exception():
             cause = stopped if isinstance(stopped, SpecbridgeError) else "it was interrupted"

@@ -307,3 +307,9 @@ def test_a_sample_that_may_be_on_another_scale_is_refused(standards_unit, scale,
         quantify(
             sample.replace(y=scale * sample.y, y_unit="not_stated"), calibrate(standards, SERIES)
         )
+
+
+def test_a_vanishing_sample_holds_nothing():
+    sample = solution(10, 14)
+    (assay,) = quantify(sample.replace(y=1e-300 * sample.y), calibrated("default"))
+    assert values(assay) == approx([0, 0], abs=0.01)

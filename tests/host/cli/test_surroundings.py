@@ -55,3 +55,13 @@ def test_a_reference_that_looks_like_transmittance_is_added_with_a_warning(cli):
     specbridge.write(band().replace(y=99 * 10 ** -band().y, y_unit="not_stated"), "t.csv")
     assert "looks like transmittance" in cli("library add lib.db t.csv").err
     assert not cli("library add lib.db t.csv --replace --y-unit %T").err
+
+
+def test_a_name_in_another_encoding_gets_one_line(cli):
+    assert cli("library add lib.db a.csv --name", "caf\udce9", code=1).err.count("\n") == 1
+
+
+def test_warnings_stay_out_of_the_json_when_standard_error_is_closed(cli, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stderr", None)
+        assert len(cli("cluster a.csv --json").json) == 2

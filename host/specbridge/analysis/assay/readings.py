@@ -15,9 +15,10 @@ from ..absorbance import as_absorbance, refuse_unstated_transmittance, without_s
 
 # A flat top below this is a blank, or rounding; no instrument clips so low.
 _LOWEST_CLIP = 0.5
-# No absorbance stays this high, and no reading of any kind is as large as the second.
+# No absorbance stays above this for a quarter of a spectrum.
 _NO_ABSORBANCE = 6
-_NO_READING = 1e30
+# Beyond these, the fits' powers of a value leave the range of a float.
+_SMALLEST, _LARGEST = 1e-30, 1e30
 
 
 @dataclass(frozen=True)
@@ -46,8 +47,9 @@ def trusted(spectrum: Spectrum, span: Span | None) -> Spectrum:
     spectrum = as_absorbance(spectrum)
     if (spectrum.y > _LOWEST_CLIP).any():
         spectrum = spectrum.replace(y=without_saturation(spectrum.y, spectrum.y_unit))
-    if (np.abs(spectrum.y) > _NO_READING).any():
+    if (np.abs(spectrum.y) > _LARGEST).any():
         raise InputError(f"'{spectrum.name}' has values too large to be readings")
+    spectrum = spectrum.replace(y=np.where(np.abs(spectrum.y) < _SMALLEST, 0, spectrum.y))
     return spectrum.crop(*span) if span else spectrum
 
 
