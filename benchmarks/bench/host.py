@@ -37,15 +37,23 @@ def saved_library(folder: Path, count: int) -> Path:
 
 def query(folder: Path) -> Iterator[Row]:
     rows, path = modelled_rows(100_000), saved_library(folder, 100_000)
-    (sample,) = spectra_of(with_noise(rows[:1]))
+    samples = spectra_of(with_noise(rows[:20]))
     with Library(path) as library:
-        ours, theirs = best_times(
-            lambda: specbridge.identify(sample, library.references()),
-            lambda: cdist(sample.y[None], rows, "cosine").argmin(),
-            rounds=15,
-        )
-    yield faster("One query in an open library of 100,000", ours, "cosine `cdist`", theirs, 10)
-    specbridge.write(sample, folder / "sample.csv")
+
+        def search(count: int) -> object:
+            return [specbridge.identify(s, library.references()) for s in samples[:count]]
+
+        def peer(count: int) -> object:
+            return [cdist(s.y[None], rows, "cosine").argmin() for s in samples[:count]]
+
+        for count, how in ((len(samples), "mean of 20 in a row"), (1, "with cold caches")):
+            times = best_times(
+                partial(search, count), partial(peer, count), rounds=max(40 // count, 5)
+            )
+            ours, theirs = (time / count for time in times)
+            work = f"One query in an open library of 100,000, {how}"
+            yield faster(work, ours, "cosine `cdist`", theirs, 10)
+    specbridge.write(samples[0], folder / "sample.csv")
     peak = float(python(_SCRIPTS / "query_memory.py", path, folder / "sample.csv"))
     outcome = judged("whole process", f"target under {_MOST_MB} MB", peak < _MOST_MB)
     yield Row(

@@ -87,6 +87,8 @@ class BenchOptions:
             return None
         for spectrum in specbridge.read(self.sample):
             if self.name in ("", spectrum.name):
+                if spectrum.x_unit in ("cm-1", "um"):
+                    raise InputError(f"'{spectrum.name}' is in {spectrum.x_unit}; sim:// needs nm")
                 return spectrum
         raise InputError(f"{self.sample} has no spectrum named '{self.name}'")
 

@@ -94,10 +94,12 @@ class Library:
 
     def references(self) -> References:
         """The entries, ready to be searched. Read again only after the file has changed."""
-        with self._transaction():
-            version = self._db.execute("PRAGMA data_version").fetchone()[0]
-            if self._cached is None or self._cached[0] != version:
-                self._cached = version, References.of_groups(self._groups())
+        with self._errors_named():
+            (version,) = self._db.execute("PRAGMA data_version").fetchone()
+        if self._cached is None or self._cached[0] != version:
+            with self._transaction():
+                references = References.of_groups(self._groups())
+            self._cached = version, references
         return self._cached[1]
 
     def _groups(self) -> Iterator[Group]:
@@ -140,6 +142,8 @@ class Library:
         _ = spectrum.span  # Refuses a spectrum without values.
         if not spectrum.name.strip():
             raise InputError("a library entry needs a name")
+        if spectrum.name.encode(errors="ignore").decode() != spectrum.name:
+            raise InputError(f"the name {spectrum.name!a} is not valid text; give it another")
         axis = _blob(spectrum.x), spectrum.x_unit, spectrum.y_unit
         self._db.execute("INSERT OR IGNORE INTO axes VALUES (NULL, ?, ?, ?)", axis)
         query = "SELECT id FROM axes WHERE (x, x_unit, y_unit) = (?, ?, ?)"

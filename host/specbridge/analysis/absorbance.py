@@ -28,8 +28,10 @@ def as_absorbance(spectrum: Spectrum) -> Spectrum:
 
 def refuse_unstated_transmittance(spectrum: Spectrum) -> None:
     """Dips from a level near 100 or 1 are most likely transmittance, but only the user knows."""
+    if spectrum.y_unit != NOT_STATED:
+        return
     y = spectrum.y[~np.isnan(spectrum.y)]
-    if spectrum.y_unit != NOT_STATED or not y.size or y.min() < 0:
+    if not y.size or y.min() < 0:
         return
     low, upper, high = np.sort(y)[[0, 3 * y.size // 4, -1]]
     # Exactly 100 or 1 is what scaling to the peak gives.

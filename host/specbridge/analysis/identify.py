@@ -15,6 +15,7 @@ from .spots.normalizations import PUBLISHED
 from .spots.query import less_plate
 from .spots.search import reflectance_search
 
+_ABSURD = 1e30
 METHODS: dict[str, Callable[[Spectrum, References, int], Identification]] = {
     "default": search,
     **{f"hartley-{order}": partial(hartley_search, order=order) for order in range(4)},
@@ -40,6 +41,8 @@ def identify(
     """
     if top < 1:
         raise InputError(f"top must be at least 1, not {top}")
+    if (abs(sample.y) > _ABSURD).any():
+        raise InputError(f"'{sample.name}' has a value beyond {_ABSURD:g}, which is no reading")
     if reflectance or method in PUBLISHED:
         chosen = spot_method(method, shift, rf_window)
         return reflectance_search(less_plate(sample, plate), References.of(references), chosen, top)

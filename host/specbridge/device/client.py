@@ -53,6 +53,9 @@ class Device:
         welcome = self.link.ask(messages.HELLO, protocol=PROTOCOL_VERSION)
         self.firmware: str = welcome.firmware
         self.runtime = f"{welcome.runtime}, {welcome.kernels} kernels"
+        # An emulated Pico describes itself as a real one, but its scans must not pass for real.
+        if str(port.port).startswith("sim://") and "virtual board" not in self.runtime:
+            self.runtime += ", virtual board"
         self.instruments: tuple[str, ...] = tuple(welcome.instruments.split())
         self.instrument: str = welcome.instrument
 

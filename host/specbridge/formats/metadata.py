@@ -1,12 +1,12 @@
 """Spectra together with a table that names and describes them."""
 
-import unicodedata
 from collections.abc import Iterable
 from pathlib import Path, PureWindowsPath
 
 from ..errors import warn
 from ..files import PathLike
 from ..spectrum import Spectrum
+from ..text import folded
 from .records import Record, read_records
 
 _FILE = ("file", "filename", "file name")
@@ -32,7 +32,7 @@ class Descriptions:
         described, unlisted = [], []
         for path, spectrum in spectra:
             keys = (path.name, path.stem) if self._file else (spectrum.name,)
-            row = next((self._rows[k] for k in map(_folded, keys) if k in self._rows), None)
+            row = next((self._rows[k] for k in map(folded, keys) if k in self._rows), None)
             described.append(self._describe(spectrum, row) if row else spectrum)
             unlisted += [] if row else [keys[0]]
         if unlisted:
@@ -45,7 +45,7 @@ class Descriptions:
         if not (text := row.text(column)):
             raise row.error(f"the cell in column '{column}' is empty")
         # A Windows path splits at either kind of slash.
-        return _folded(PureWindowsPath(text).name if self._file else text)
+        return folded(PureWindowsPath(text).name if self._file else text)
 
     def _describe(self, spectrum: Spectrum, row: Record) -> Spectrum:
         known = {
@@ -55,8 +55,3 @@ class Descriptions:
         }
         name = row.text(self._name) if self._file and self._name else ""
         return spectrum.replace(name=name or spectrum.name, metadata={**spectrum.metadata, **known})
-
-
-def _folded(name: str) -> str:
-    """macOS spells the accents in a file's name as characters of their own."""
-    return unicodedata.normalize("NFC", name.casefold())

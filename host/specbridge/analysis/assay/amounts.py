@@ -10,6 +10,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import InputError
+from ...text import folded
 
 # {spectrum's name: {column: number}}. A column is an analyte, `Cr (mg/L)`, or `dilution`.
 Amounts = Mapping[str, Mapping[str, float]]
@@ -89,7 +90,7 @@ def spelling_in(names: Collection[str], name: str) -> str | None:
     """`name` itself, or else the only one that differs from it just in case."""
     if name in names:
         return name
-    alike = {other for other in names if other.casefold() == name.casefold()}
+    alike = {other for other in names if folded(other) == folded(name)}
     return alike.pop() if len(alike) == 1 else None
 
 

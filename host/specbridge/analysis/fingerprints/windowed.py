@@ -16,8 +16,8 @@ FEWEST_POINTS = 3
 _ROUNDING = 4 * np.finfo(float).eps
 # From this many values in a row, adding row to row is faster than NumPy's cumsum.
 _WIDE_ROW = 200
-_VALUES_IN_CACHE = 2**15
-_FEWEST_IN_BATCH = 128
+_VALUES_IN_CACHE = 2**14
+_FEWEST_IN_BATCH = 512
 
 
 def window_limits(x: Floats, half_width: float) -> tuple[Integers, Integers]:
@@ -29,15 +29,15 @@ def window_limits(x: Floats, half_width: float) -> tuple[Integers, Integers]:
 def windowed_r(x: Floats, rows: Sequence[Floats], reference: Floats, half_width: float) -> Floats:
     """r of each row with the reference; NaN where a window is flat, short or has a gap."""
     first, last = window_limits(x, half_width)
-    r = np.empty((len(rows), len(x)))
-    size = max(_FEWEST_IN_BATCH, _VALUES_IN_CACHE // int((last - first + 1).max()))
+    r = np.empty((len(x), len(rows)))
+    size = max(_FEWEST_IN_BATCH, 2 * _VALUES_IN_CACHE // int((last - first + 1).max()))
     for start in range(0, len(rows), size):
         batch = slice(start, start + size)
         columns = np.array([*rows[batch], reference]).T
         for windows in _sharing_a_point(first, last):
-            r[batch, windows] = _correlate(columns, first[windows], last[windows]).T
-    r[:, last - first + 1 < FEWEST_POINTS] = np.nan
-    return r
+            _correlate(columns, first[windows], last[windows], r[windows, batch])
+    r[last - first + 1 < FEWEST_POINTS] = np.nan
+    return r.clip(-1, 1, out=r).T
 
 
 def windowed_deviation(x: Floats, y: Floats, half_width: float) -> Floats:
@@ -58,37 +58,45 @@ def _sharing_a_point(first: Integers, last: Integers) -> Iterator[slice]:
         start = stop
 
 
-def _correlate(columns: Floats, first: Integers, last: Integers) -> Floats:
+def _correlate(columns: Floats, first: Integers, last: Integers, out: Floats) -> None:
     """r of each column with the last one, in windows that all hold point `last[0]`."""
     low, shared = first[0], last[0]
     # With a spectrum in each column, every step works on contiguous rows.
-    terms = np.empty((last[-1] + 1 - low, 3, columns.shape[1]))
-    values = terms[:, 0]
+    terms = np.empty((3, last[-1] + 1 - low, columns.shape[1]))
+    values = terms[0]
     values[:] = columns[low : last[-1] + 1]
     zero = values[shared - low].copy()
     values -= zero
-    np.square(values, out=terms[:, 1])
-    np.multiply(values, values[:, -1:].copy(), out=terms[:, 2])
-    _accumulate(terms[shared - low :])
-    _accumulate(terms[shared - low :: -1])
-    sums = _rows_at(terms, first - low) + _rows_at(terms, last - low)
-    total, squares, products = sums.swapaxes(0, 1)
+    np.square(values, out=terms[1])
+    np.multiply(values, values[:, -1:].copy(), out=terms[2])
+    by_point = terms.swapaxes(0, 1)
+    _accumulate(by_point[shared - low :])
+    _accumulate(by_point[shared - low :: -1])
+    flat = (last[-1] + 1 - low) * (_ROUNDING * zero) ** 2
+    step = max(_VALUES_IN_CACHE // columns.shape[1], 1)
+    for start in range(0, len(first), step):
+        part = slice(start, start + step)
+        sums = _rows_at(terms, first[part] - low) + _rows_at(terms, last[part] - low)
+        _r_from_sums(sums, last[part] - first[part] + 1.0, flat, out[part])
 
-    count = (last - first + 1.0)[:, None]
-    mean = total * (1 / count)
-    products -= mean * total[:, -1:]
-    mean *= total
-    squares -= mean
-    squares[squares <= count.max() * (_ROUNDING * zero) ** 2] = np.nan
+
+def _r_from_sums(sums: Floats, count: Floats, flat: Floats, out: Floats) -> None:
+    """A column whose squared deviations add up to `flat` or less has no r."""
+    total, squares, products = sums
+    mean = total * (1 / count[:, None])
+    total *= mean
+    squares -= total
+    products -= np.multiply(mean, mean[:, -1:] * count[:, None], out=total)
+    if (is_flat := squares <= flat).any():
+        squares[is_flat] = np.nan
     spread = np.sqrt(np.multiply(squares, squares[:, -1:], out=mean), out=mean)
-    r = np.divide(products, spread, out=spread)
-    return r.clip(-1, 1, out=r)[:, :-1]
+    np.divide(products[:, :-1], spread[:, :-1], out=out)
 
 
 def _rows_at(terms: Floats, indices: Integers) -> Floats:
     """On an even axis the rows follow each other, and need not be copied."""
     consecutive = (indices[1:] - indices[:-1] == 1).all()
-    return terms[indices[0] : indices[-1] + 1] if consecutive else terms[indices]
+    return terms[:, indices[0] : indices[-1] + 1] if consecutive else terms.take(indices, 1)
 
 
 def _accumulate(terms: Floats) -> None:

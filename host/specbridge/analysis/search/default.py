@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,21 +36,28 @@ class _Comparison:
     block: Block
     query: Query
     usable: Mask
+    usable_share: float
     rows: Integers
     misfits: Floats
 
 
-@dataclass(frozen=True)
-class _Candidate:
+class _Candidate(NamedTuple):
+    """`place` is the reference's place in the comparison's `rows`."""
+
     comparison: _Comparison
-    row: int
+    place: int
+    name: str
     misfit: float
-    hit: Hit
+
+    def hit(self) -> Hit:
+        misfits, query = self.comparison.misfits[:, self.place], self.comparison.query
+        scores = {"angle": degrees(self.misfit), "shift": query.shifts.item(misfits.argmin())}
+        return Hit(self.name, scores, self.comparison.block.basis.window)
 
 
 def search(sample: Spectrum, references: References, top: int) -> Identification:
     x, y = _trusted(sample)
-    missing = int(np.isnan(y).sum())
+    missing = np.count_nonzero(np.isnan(y))
     warnings = (f"{missing} saturated or missing points were left out",) if missing else ()
     result = Identification(sample.name, "unknown", NO_OVERLAP, "default", (), warnings=warnings)
     if 2 * missing > len(y):
@@ -58,9 +66,9 @@ def search(sample: Spectrum, references: References, top: int) -> Identification
     ranked = _rank(x, y, comparisons, max(top, _PAIR_CANDIDATES))
     if not ranked:
         return result
-    hits, best = [candidate.hit for candidate in ranked], ranked[0]
+    hits, best = [candidate.hit() for candidate in ranked[: max(top, 2)]], ranked[0]
     block, query = best.comparison.block, best.comparison.query
-    usable_share = best.comparison.usable[block.basis.covers(x)].mean()
+    usable_share = best.comparison.usable_share
     allowed = misfit_limit(block.basis.terms, usable_share)
     if query.noise <= NOISIEST:
         # The edges of a gap look like noise, so only a whole sample gets an allowance for it.
@@ -77,7 +85,7 @@ def search(sample: Spectrum, references: References, top: int) -> Identification
 
 def _trusted(sample: Spectrum) -> tuple[Floats, Floats]:
     """Missing ends count as gaps, as on the device, unless they are most of the axis."""
-    if 2 * np.isnan(sample.y).sum() > len(sample.y) and not np.isnan(sample.y).all():
+    if len(sample.y) / 2 < np.count_nonzero(np.isnan(sample.y)) < len(sample.y):
         sample = sample.crop(*sample.span)
     return sample.x, without_saturation(sample.y, sample.y_unit)
 
@@ -89,14 +97,16 @@ def _compare(x: Floats, y: Floats, blocks: list[Block]) -> Iterator[_Comparison]
             values[(x > low) & (x < high)] = np.nan
         inside = block.basis.covers(x)
         usable = inside & ~np.isnan(values)
-        if 2 * usable.sum() < inside.sum():
+        if (share := np.count_nonzero(usable) / np.count_nonzero(inside)) < 0.5:
             continue
         query = Query(x, values, block.basis)
-        if usable[inside].all():
+        if share == 1:
             rows = block.shortlist.rows(query.probe(query.directions[0]))
         else:  # A gap changes the shapes too much for a shortlist.
             rows = np.arange(len(block.names))
-        yield _Comparison(block, query, usable, rows, query.misfits(block.shapes.take(rows, 0)))
+        yield _Comparison(
+            block, query, usable, share, rows, query.misfits(block.shapes.take(rows, 0))
+        )
 
 
 def _rank(x: Floats, y: Floats, comparisons: list[_Comparison], count: int) -> list[_Candidate]:
@@ -105,14 +115,10 @@ def _rank(x: Floats, y: Floats, comparisons: list[_Comparison], count: int) -> l
     for comparison, share in zip(comparisons, _coverage(x, y, comparisons), strict=True):
         misfits = padded(comparison.misfits.min(axis=0), share, _SMALL_MISFIT, UNRELATED)
         seen: set[str] = set()
-        for index in misfits.argsort():
-            row, misfit = int(comparison.rows[index]), float(misfits[index])
-            name = comparison.block.names[row]
+        for place in misfits.argsort():
+            name, misfit = comparison.block.names[comparison.rows.item(place)], misfits.item(place)
             if name not in nearest or misfit < nearest[name].misfit:
-                shift = float(comparison.query.shifts[comparison.misfits[:, index].argmin()])
-                scores = {"angle": degrees(misfit), "shift": shift}
-                hit = Hit(name, scores, comparison.block.basis.window)
-                nearest[name] = _Candidate(comparison, row, misfit, hit)
+                nearest[name] = _Candidate(comparison, place, name, misfit)
             seen.add(name)
             if len(seen) == count:
                 break
@@ -131,15 +137,19 @@ def _with_pair(result: Identification, ranked: list[_Candidate]) -> Identificati
     """Name a contaminant. A pair may change the first hit, but never the verdict or a match."""
     comparison = ranked[0].comparison
     majors = [c for c in ranked[:_PAIR_CANDIDATES] if c.comparison is comparison]
-    rows = [candidate.row for candidate in majors[: 1 if result.verdict == "match" else None]]
+    rows = [
+        comparison.rows.item(c.place) for c in majors[: 1 if result.verdict == "match" else None]
+    ]
     assert result.limit is not None
     pair = best_pair(comparison.query, comparison.block, rows, ranked[0].misfit)
     if not pair or degrees(pair.misfit) > result.limit:
         return result
-    major = majors[rows.index(pair.major)].hit
-    if not pair.minors and major is ranked[0].hit and result.verdict == "match":
+    major = majors[rows.index(pair.major)]
+    if not pair.minors and result.verdict == "match":
         return result
-    hits = (major, *(hit for hit in result.hits if hit is not major))[: len(result.hits)]
+    hits = (major.hit(), *(hit for hit in result.hits if hit.name != major.name))[
+        : len(result.hits)
+    ]
     minors, angle = pair.minors, degrees(pair.misfit)
     reason = (
         f"{result.reason}; {major.name} with about {pair.share:.0%} of "

@@ -3,6 +3,8 @@
 A misfit is the squared sine of the angle between two shapes, so independent errors add.
 """
 
+from math import sqrt
+
 import numpy as np
 
 from ...arrays import AnyFloats, Floats, Mask
@@ -18,6 +20,7 @@ TAIL_FREEDOM = 2
 TOP_FREEDOM = 1
 GAP_FREEDOM = 64
 SHIFT_COST = np.radians(1) ** 2
+_NO_SIZE = 1e-75
 
 
 class Query:
@@ -27,10 +30,10 @@ class Query:
         terms, on_axis = basis.terms, basis.on_axis(x)
         filled = bridged(x, y)
         signatures = filled @ on_axis.matrices
-        shapes = signatures[:, :terms]
-        size = max(float(np.linalg.norm(shapes[0])), np.finfo(float).tiny ** 0.25)
-        noise = on_axis.noise_gain * np.sqrt(np.mean(signatures[0, terms:] ** 2)) / size
-        self._weights = 1 / np.sqrt(1 + noise**2 * terms / SHAPE_ERROR**2)
+        shapes, beyond = signatures[:, :terms], signatures[0, terms:]
+        size = max(sqrt(shapes[0] @ shapes[0]), _NO_SIZE)
+        noise = on_axis.noise_gain * (sqrt(beyond @ beyond / terms) / size)
+        self._weights = 1 / np.sqrt(1 + noise**2 * (terms / SHAPE_ERROR**2))
 
         inside = basis.covers(x)
         pieces = gap_pieces(np.isnan(y) & inside, int(inside.sum()) // (2 * terms))
@@ -43,7 +46,7 @@ class Query:
         self._free = _soft_basis(unit(free), freedoms)
         whitened = self.whiten(shapes / size)
         remaining = float(whitened[0] @ whitened[0])
-        self.noise = float(np.sum((noise * self._weights) ** 2) / remaining) if remaining else 1.0
+        self.noise = float(noise**2 @ self._weights**2 / remaining) if remaining else 1.0
         self.shifts = on_axis.shifts
         self.shift_costs = SHIFT_COST * self.shifts**2
         self.directions = unit(whitened)
@@ -66,19 +69,21 @@ class Query:
         """
         terms, free = len(self._weights), len(self._free)
         weighted = shapes * self._weights
-        products = np.vstack([self._free, directions])[:, :terms] @ weighted.T
-        energies = np.einsum("ij,ij->i", weighted, weighted) - (products[:free] ** 2).sum(axis=0)
+        products = np.concatenate([self._free, directions])[:, :terms] @ weighted.T
+        energies = np.vecdot(weighted, weighted) - (products[:free] ** 2).sum(axis=0)
         lengths = np.sqrt(np.maximum(energies, 1e-24))
         return products[free:] / lengths, lengths
 
     def misfits(self, shapes: AnyFloats) -> Floats:
         """A row for each shift, and a column for each shape."""
-        cosines = self.cosines(shapes, self.directions)[0].clip(0, 1)
+        cosines = np.maximum(self.cosines(shapes, self.directions)[0], 0)
         return (1 + self.shift_costs[:, None]) - cosines**2
 
 
 def gap_pieces(missing: Mask, longest: int) -> list[slice]:
     """The runs of missing points, cut into pieces too short to show any detail."""
+    if not missing.any():
+        return []
     edges = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)
     longest = max(longest, 1)
     return [
@@ -89,8 +94,9 @@ def gap_pieces(missing: Mask, longest: int) -> list[slice]:
 
 
 def _band_tops(y: Floats, inside: Mask) -> Floats:
-    low, height = y[inside].min(), np.ptp(y[inside])
-    return np.clip((y - low) / (height or 1), 0, 1) ** 8
+    low = y[inside].min()
+    scaled = (y - low) / (y[inside].max() - low or 1)
+    return np.minimum(np.maximum(scaled, 0), 1) ** 8
 
 
 def _soft_basis(directions: Floats, freedoms: Floats) -> Floats:
@@ -98,4 +104,8 @@ def _soft_basis(directions: Floats, freedoms: Floats) -> Floats:
 
     Each direction gets a coordinate of its own, of 1/freedom, in which using it has a cost.
     """
-    return np.linalg.qr(np.hstack([directions, np.diag(1 / freedoms)]).T)[0].T
+    rows = np.concatenate([directions, np.diag(1 / freedoms)], axis=1)
+    for index, row in enumerate(rows):
+        row -= rows[:index] @ row @ rows[:index]
+        row /= sqrt(row @ row)
+    return rows

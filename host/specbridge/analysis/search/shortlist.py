@@ -6,11 +6,12 @@ from numpy.typing import NDArray
 from ...arrays import Floats, Integers
 from .query import TAIL_FREEDOM
 
-_SIZE = 1500
+_SIZE = 1000
+_ALL_UP_TO = 3000
 # From this many references on, reading all their terms would take most of a search's time.
 _SKETCHED_FROM = 30_000
 _COMPONENTS = 11
-_SAMPLING = 17
+_SAMPLING = 31
 
 
 class Shortlist:
@@ -29,7 +30,7 @@ class Shortlist:
             self._columns = self._sketch(self._columns)
 
     def rows(self, probe: Floats) -> Integers:
-        if (count := self._columns.shape[1]) <= 2 * _SIZE:
+        if (count := self._columns.shape[1]) <= _ALL_UP_TO:
             return np.arange(count)
         products = self._sketch(probe.astype(np.float32)[:, None])[:, 0] @ self._columns
         # A sample of the products gives the cut-off, much faster than all of them would.
@@ -40,5 +41,5 @@ class Shortlist:
         if self._components is None:
             return columns
         main = self._components @ columns
-        rest = np.einsum("ij,ij->j", columns, columns) - np.einsum("ij,ij->j", main, main)
-        return np.vstack([main, np.sqrt(rest.clip(0))])
+        rest = (columns * columns).sum(axis=0) - (main * main).sum(axis=0)
+        return np.concatenate([main, np.sqrt(np.maximum(rest, 0))[None]])

@@ -65,7 +65,7 @@ NO_OVERLAP = "no reference shares enough of the sample's range"
 def judge(hits: Sequence[Hit], limit: float, clear_at: float, unit: str) -> tuple[Verdict, str]:
     """A match scores `limit` at most, and the second hit more than `clear_at`."""
     best, bound = f"{hits[0].score:.1f}{unit}", f"{limit:.1f}{unit}"
-    if hits[0].score > limit:
+    if not hits[0].score <= limit:  # Nor does a score of NaN match.
         return "unknown", f"the nearest reference is at {best}, beyond the limit of {bound}"
     if len(hits) == 1:
         return "match", f"{best} is within the limit of {bound}, but there is no other reference"
