@@ -57,7 +57,7 @@ class _Storage:
     def upload(self, file: bytes) -> None:
         for offset in range(0, len(file), MAX_CHUNK):
             self.store.write(offset, file[offset : offset + MAX_CHUNK])
-        self.store.commit()
+        self.store.commit(lambda *_: None)
 
     def keep_scan(self) -> None:
         points = _points.Points()

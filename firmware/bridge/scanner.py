@@ -52,6 +52,12 @@ class Scanner:
         self.busy = True
         self._dialogue.begin(self._scan(driver, blank))
 
+    def check(self, instrument: str, start: int, step: int, count: int) -> None:
+        """Refuse settings that a driver cannot scan. A profile's range may depend on the scan."""
+        if instrument in instruments.NAMES:
+            self.points.begin(start, step, count)
+            instruments.load(instrument).check(self.points)
+
     def abort(self) -> None:
         if self.busy and not self.error:
             self._fail(BridgeError(Error.ABORTED, ""))

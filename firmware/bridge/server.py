@@ -136,7 +136,7 @@ class Server:
 
     def on_commit_file(self) -> bytes:
         self._app.scanner.require_idle()
-        self._app.file_changed(self._app.store.commit())
+        self._app.file_changed(self._app.store.commit(self._app.scanner.check))
         return messages.done()
 
     def on_read_file(self, kind: int, offset: int) -> bytes:

@@ -5,7 +5,7 @@ from .messages import LIBRARY_FILE, PROFILE_FILE, SETTINGS_FILE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, BinaryIO
+    from typing import Any, BinaryIO, Callable  # noqa: UP035
 
     from .flash import Flash
 
@@ -45,12 +45,14 @@ class Store:
             self._discard_upload()
             raise
 
-    def commit(self) -> int:
+    def commit(self, check_settings: "Callable[..., None]") -> int:
         """Returns the kind of file that was replaced."""
         require(self._upload, "there is no upload")
         try:
             self._close_upload()
-            self._flash.read_head(_UPLOAD, self._kind)
+            fields = self._flash.read_head(_UPLOAD, self._kind)[0]
+            if self._kind == SETTINGS_FILE:
+                check_settings(*fields)
             self._flash.rename(_UPLOAD, _NAMES[self._kind])
         finally:
             self._discard_upload()

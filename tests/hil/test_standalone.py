@@ -136,6 +136,13 @@ def test_a_damaged_upload_leaves_the_old_file(virtual):
     assert specbridge.configure(device) == specbridge.Settings("ultrospec2000", 225, 400, 1)
 
 
+def test_a_scan_that_the_instrument_cannot_make_is_not_stored(virtual):
+    device, _ = virtual()
+    with fails_with("BAD_ARGUMENT", "covers 325 to"):
+        specbridge.configure(device, "genesys20")
+    assert specbridge.configure(device) == specbridge.Settings("ultrospec2000", 225, 400, 1)
+
+
 def test_references_that_do_not_cover_the_scan_are_left_out_by_name(virtual):
     device, _ = virtual()
     short = band(name="short").crop(250, 330)

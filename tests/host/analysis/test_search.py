@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import specbridge
 from benchmarks.accuracy.search import IdentifySet
+from benchmarks.bench.measure import modelled_rows, spectra_of, with_noise
 from specbridge import InputError, References, Spectrum, identify, lookalikes
 from tests.support import band
 
@@ -90,6 +91,24 @@ def test_saturated_points_are_left_out_and_said_to_be(drugs, library):
 @pytest.mark.parametrize("noise", [0, 0.002])
 def test_a_blank_is_unknown(library, noise):
     assert identify(noisy(band(height=0), noise), library).verdict == "unknown"
+
+
+def test_an_absurd_value_is_refused(library):
+    with pytest.raises(InputError, match="no reading"):
+        identify(band().replace(y=np.where(band().x == 250, -1e200, band().y)), library)
+
+
+@pytest.mark.parametrize("count", [4000, 31_000])
+def test_a_shortlist_finds_the_reference_in_a_large_library(count):
+    rows = modelled_rows(count)
+    library = References(spectra_of(rows))
+    for sample in spectra_of(with_noise(rows[:25])):
+        assert (
+            identify(sample.replace(y=np.interp(sample.x + 1, sample.x, sample.y)), library)
+            .hits[0]
+            .name
+            == sample.name
+        )
 
 
 def test_fine_bands_are_not_taken_for_noise():
