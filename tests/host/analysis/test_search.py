@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import specbridge
-from benchmarks.accuracy.search import IdentifySet
+from benchmarks.accuracy.search import IdentifySet, harmed
 from benchmarks.bench.measure import modelled_rows, spectra_of, with_noise
 from specbridge import InputError, References, Spectrum, identify, lookalikes
 from tests.support import band
@@ -41,6 +41,11 @@ def test_measured_samples_are_named_and_absent_ones_are_not(measured):
 def test_the_major_part_of_a_measured_mixture_is_first(measured, share, target):
     results = [identify(mixture, measured.library) for mixture, _ in measured.mixtures(share)]
     assert np.mean([measured.is_first(result) for result in results]) >= target
+
+
+def test_measured_samples_with_wide_saturated_gaps_still_rank_first(measured):
+    samples = [harmed(sample, "4 A with 0.1% stray light") for sample in measured.samples]
+    assert np.mean([measured.is_first(identify(s, measured.library)) for s in samples]) > 0.85
 
 
 def test_no_measured_blank_is_named(measured, shared):

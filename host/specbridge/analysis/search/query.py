@@ -106,6 +106,8 @@ def _soft_basis(directions: Floats, freedoms: Floats) -> Floats:
     """
     rows = np.concatenate([directions, np.diag(1 / freedoms)], axis=1)
     for index, row in enumerate(rows):
-        row -= rows[:index] @ row @ rows[:index]
+        # Twice, because the pieces of a gap are so alike that rounding errors would multiply.
+        for _ in range(min(index, 2)):
+            row -= rows[:index] @ row @ rows[:index]
         row /= sqrt(row @ row)
     return rows
