@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Typer
+from typer import Argument, Option, Typer
 
 import specbridge
 
@@ -73,12 +73,13 @@ def load(library: Annotated[Path, Argument(help="The library's file.")], port: P
 def collect(
     folder: Annotated[Path, Argument(help="Where the scans go, a file each.")],
     port: Port = None,
+    format: Annotated[str, Option(help="csv; or jdx or xlsx, which keep the verdict too.")] = "csv",
     json: Json = False,
 ) -> None:
     """Move the scans in the device's log to files."""
     rows = []
     with specbridge.connect(port) as device:
-        for scan, path in specbridge.collect(device, folder):
+        for scan, path in specbridge.collect(device, folder, format=format):
             rows.append({"file": str(path), "blank": scan.blank, **scan_json(scan)})
             warn(*(f"{path}: {doubt}" for doubt in doubts_about(scan)))
             if not json:

@@ -109,6 +109,8 @@ def parse_scan(file: bytes, metadata: dict[str, str]) -> Scan:
     unit, held = ("nm", "position_mm") if head.axis == Axis.WAVELENGTH else ("mm", "wavelength_nm")
     if head.held != NOT_HELD:
         metadata[held] = f"{head.held / MILLI:g}"
+    if verdict := _VERDICT_WORDS.get(head.verdict):
+        metadata["verdict"] = verdict if verdict == "unknown" else f"{verdict}, {head.nearest}"
     spectrum = Spectrum(x, y, f"scan-{head.scan_id}", unit, ABSORBANCE, metadata)
     return Scan(
         head.scan_id,
@@ -116,7 +118,7 @@ def parse_scan(file: bytes, metadata: dict[str, str]) -> Scan:
         head.instrument,
         blank,
         tuple(x[over_range].tolist()),
-        _VERDICT_WORDS.get(head.verdict),
+        verdict,
         head.nearest or None,
         degrees(head.misfit / FIXED_ONE) if head.nearest else None,
     )

@@ -85,9 +85,12 @@ def library_on_device(device: Device) -> tuple[int, tuple[float, float, float]] 
     return (head.entries, _span(head)) if head else None
 
 
-def collect(device: Device, folder: PathLike) -> Iterator[tuple[Scan, Path]]:
+def collect(
+    device: Device, folder: PathLike, *, format: str = "csv"
+) -> Iterator[tuple[Scan, Path]]:
     """Write each logged scan to a file of its own, and only then drop it from the device.
 
+    `format` is csv, or jdx or xlsx, which also keep the verdict and the other metadata.
     A damaged scan does not hold up the others: it is reported at the end.
     """
     damaged = []
@@ -100,7 +103,7 @@ def collect(device: Device, folder: PathLike) -> Iterator[tuple[Scan, Path]]:
                 raise
             damaged.append(str(scan_id))
             continue
-        path = unused_path(Path(folder, f"{scan.spectrum.name}.csv"))
+        path = unused_path(Path(folder, f"{scan.spectrum.name}.{format}"))
         formats.write(scan.spectrum, path)
         device.confirm(scan_id)
         yield scan, path
