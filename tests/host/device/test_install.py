@@ -138,7 +138,7 @@ def test_install_on_an_emulated_pico_from_bare_and_from_running(cli, pico_image)
     port = f"sim://ultrospec2000?image={pico_image}&bare=1&flash=flash"
     first, second = (cli("device install --json --port", port).json for _ in range(2))
     assert (first["copied"], second["copied"]) == (first["files"], 0)
-    assert first["runtime"].endswith("RP2040, viper kernels")
+    assert first["runtime"].endswith("RP2040, viper kernels, virtual board")
     assert len(cli("scan --range 400:410 --json --port", port).json[0]["y"]) == 11
 
 
