@@ -10,7 +10,7 @@ from ..units import ABSORBANCE, FULL_LIGHT, NOT_STATED
 # Above this, stray light bends the response of the instruments that specbridge serves.
 CEILING = 2.5
 # Values of no stated unit that go higher than this are not absorbances.
-_HIGHEST_ABSORBANCE = 6
+HIGHEST_ABSORBANCE = 6
 
 
 def absorbance_values(values: Floats, y_unit: str) -> Floats:
@@ -27,12 +27,20 @@ def as_absorbance(spectrum: Spectrum) -> Spectrum:
 
 
 def refuse_unstated_transmittance(spectrum: Spectrum) -> None:
-    """Dips from a level near 100 or 1 are most likely transmittance, but only the user knows."""
+    if choices := units_in_doubt(spectrum):
+        raise InputError(
+            f"'{spectrum.name}' looks like transmittance, but its file names no unit; "
+            f"state it with --y-unit: {choices}"
+        )
+
+
+def units_in_doubt(spectrum: Spectrum) -> str:
+    """The units to choose from, if the values dip from a level near 100 or 1 and state none."""
     if spectrum.y_unit != NOT_STATED:
-        return
+        return ""
     y = spectrum.y[~np.isnan(spectrum.y)]
     if not y.size or y.min() < 0:
-        return
+        return ""
     low, upper, high = np.sort(y)[[0, 3 * y.size // 4, -1]]
     # Exactly 100 or 1 is what scaling to the peak gives.
     hangs_from_top = y.mean() > (low + high) / 2
@@ -40,12 +48,7 @@ def refuse_unstated_transmittance(spectrum: Spectrum) -> None:
     # A band of about 1 A is common, but not one whose top is the whole far end of the axis.
     ends_on_top = y[-(y.size // 8) - 1 :].min() > high - (high - low) / 25
     fraction = 0.9 <= upper <= high <= 1.1 and ends_on_top and high != 1 and high - low > 0.1
-    if percent or fraction:
-        choices = "%T, or intensity for any other" if percent else "T or A"
-        raise InputError(
-            f"'{spectrum.name}' looks like transmittance, but its file names no unit; "
-            f"state it with --y-unit: {choices}"
-        )
+    return "%T, or intensity for any other" if percent else "T or A" if fraction else ""
 
 
 def without_saturation(values: Floats, y_unit: str) -> Floats:
@@ -58,7 +61,7 @@ def without_saturation(values: Floats, y_unit: str) -> Floats:
     )
     too_dark = (top > CEILING) & (y_unit in (ABSORBANCE, NOT_STATED, *FULL_LIGHT))
     if y_unit == NOT_STATED:
-        too_dark &= top <= _HIGHEST_ABSORBANCE
+        too_dark &= top <= HIGHEST_ABSORBANCE
     if not (flat_top | too_dark).any():
         return values
     return np.where(saturated & flat_top | (values > CEILING) & too_dark, np.nan, values)

@@ -6,7 +6,7 @@ from typer import Context, Option
 
 import specbridge
 
-from .options import Files, Force, Json, Plot, Window, XUnit, YUnit, parse_range
+from .options import Files, Force, Json, Plot, Window, XUnit, YUnit, cropped, parse_range
 from .output import print_json, print_table, say, warn
 from .reporting import Report, Reporter
 
@@ -40,9 +40,7 @@ def cluster(
     """Sort spectra into groups, and suggest how many there are."""
     reporter = Reporter(context, report, force, {"sample": files}, plots=[plot])
     spans = [parse_range(band) for listed in bands or () for band in listed.split(",")]
-    spectra = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
-    if window:
-        spectra = [spectrum.crop(*parse_range(window)) for spectrum in spectra]
+    spectra = cropped(specbridge.read(*files, x_unit=x_unit, y_unit=y_unit), window)
     result = specbridge.cluster(spectra, k, method=method, bands=spans, reference=reference)
     reporter.write(result, spectra=spectra)
     if plot:

@@ -8,7 +8,7 @@ from typer import Context, Option
 import specbridge
 
 from ..errors import InputError, LibraryError
-from .options import Files, Force, Json, Plot, Window, XUnit, YUnit, parse_range
+from .options import Files, Force, Json, Plot, Window, XUnit, YUnit, cropped
 from .output import print_json, print_table, say, warn
 from .reporting import Report, Reporter
 
@@ -56,9 +56,7 @@ def identify(
     """Name each sample: match, ambiguous or unknown."""
     inputs: Inputs = {"sample": files, "library": library, "plate": plate}
     reporter = Reporter(context, report, force, inputs, plots=[plot])
-    samples = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
-    if window:
-        samples = [sample.crop(*parse_range(window)) for sample in samples]
+    samples = cropped(specbridge.read(*files, x_unit=x_unit, y_unit=y_unit), window)
     if rf:
         samples = _with_rf(samples, rf, rf_window)
     if plot:

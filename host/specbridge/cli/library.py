@@ -7,7 +7,6 @@ from typer import Argument, Option, Typer
 
 import specbridge
 
-from ..errors import InputError
 from .files import counted, print_spectra
 from .identify import open_references
 from .options import Files, Force, Json, Output, Window, XUnit, YUnit, parse_range
@@ -47,16 +46,13 @@ def add(
 
 def _warn_of_transmittance(spectra: list["specbridge.Spectrum"]) -> None:
     """No refusal: among hundreds of references, a true absorbance can look like this too."""
-    from ..analysis.absorbance import refuse_unstated_transmittance
+    from ..analysis.absorbance import units_in_doubt
 
-    for spectrum in spectra:
-        try:
-            refuse_unstated_transmittance(spectrum)
-        except InputError:
-            warn(
-                f"'{spectrum.name}' names no unit and is taken as absorbance, but looks like "
-                "transmittance; if it is, add it again with --replace and --y-unit %T or T"
-            )
+    for spectrum in filter(units_in_doubt, spectra):
+        warn(
+            f"'{spectrum.name}' names no unit and is taken as absorbance, but looks like "
+            "transmittance; if it is, add it again with --replace and --y-unit %T or T"
+        )
 
 
 @library.command("list")

@@ -3,11 +3,14 @@
 import math
 import re
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from ..errors import InputError
+
+if TYPE_CHECKING:
+    from ..spectrum import Spectrum
 
 Files = Annotated[list[Path], Argument(metavar="FILE...", help="Files or folders of spectra.")]
 XUnit = Annotated[str | None, Option(help="For files that do not say: nm, cm-1, um or mm.")]
@@ -46,3 +49,7 @@ def parse_range(text: str) -> tuple[float, float]:
     if not -math.inf < low < high < math.inf:
         raise InputError(f"'{text}' is not a range; write it as LOW:HIGH, such as 225:400")
     return low, high
+
+
+def cropped(spectra: list["Spectrum"], window: str | None) -> list["Spectrum"]:
+    return [spectrum.crop(*parse_range(window)) for spectrum in spectra] if window else spectra

@@ -9,7 +9,17 @@ from typer import Option
 import specbridge
 
 from .files import counted
-from .options import Files, Force, Json, MaybeOutput, Plot, Window, XUnit, YUnit, parse_range
+from .options import (
+    Files,
+    Force,
+    Json,
+    MaybeOutput,
+    Plot,
+    Window,
+    XUnit,
+    YUnit,
+    cropped,
+)
 from .output import print_json, print_table, say, warn
 from .paths import check_outputs
 
@@ -32,9 +42,7 @@ def similarity(
 ) -> None:
     """Show where each spectrum departs from a reference."""
     check_outputs({"sample": files}, force, spectra=[output], plots=[plot])
-    spectra = specbridge.read(*files, x_unit=x_unit, y_unit=y_unit)
-    if window:
-        spectra = [spectrum.crop(*parse_range(window)) for spectrum in spectra]
+    spectra = cropped(specbridge.read(*files, x_unit=x_unit, y_unit=y_unit), window)
     results = specbridge.similarity(spectra, reference, half_width=half_width)
     if plot:
         specbridge.write_plot(results, plot, overwrite=force)

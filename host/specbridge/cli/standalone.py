@@ -15,6 +15,7 @@ from .scan_output import doubts_about, scan_json
 app = Typer()
 
 _NAMES_LISTED = 5
+_STALE = "the device's library is for another scan; run `specbridge device load` again"
 
 
 @app.command()
@@ -23,17 +24,19 @@ def info(port: Port = None, json: Json = False) -> None:
     from ..device.standalone import library_on_device, read_settings
 
     with specbridge.connect(port) as device:
-        settings, library = read_settings(device), library_on_device(device)
+        settings = read_settings(device)
+        references, is_stale = library_on_device(device, settings)
         facts = {
             "firmware": device.firmware,
             "runtime": device.runtime,
             "drivers": device.instruments,
             "settings": settings and asdict(settings),
-            "references": library[0] if library else 0,
+            "references": references,
             "logged": len(device.pending()),
             **device.health(),
         }
-        _warn_of_stale_library(device)
+    if is_stale:
+        warn(_STALE)
     if json:
         print_json(facts)
         return
@@ -50,10 +53,13 @@ def configure(
     step: ScanStep = None,
 ) -> None:
     """Set the instrument, and the scan that the buttons make."""
+    from ..device.standalone import library_on_device, read_settings
+
     limits = parse_range(span) if span else None
     with specbridge.connect(port) as device:
         say(f"Set up for {_describe(specbridge.configure(device, instrument, limits, step))}")
-        _warn_of_stale_library(device)
+        if library_on_device(device, read_settings(device))[1]:
+            warn(_STALE)
 
 
 @app.command()
@@ -101,10 +107,3 @@ def describe_verdict(scan: "specbridge.Scan") -> str:
 
 def _describe(settings: "specbridge.Settings") -> str:
     return "{instrument}, {start:g}-{stop:g} nm in steps of {step:g}".format(**vars(settings))
-
-
-def _warn_of_stale_library(device: "specbridge.Device") -> None:
-    from ..device.standalone import library_on_device, scan_of
-
-    if (library := library_on_device(device)) and library[1] != scan_of(device):
-        warn("the device's library is for another scan; run `specbridge device load` again")

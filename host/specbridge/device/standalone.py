@@ -1,7 +1,7 @@
 """Sets a bridge up to work with no PC, and collects what it has measured."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -42,8 +42,7 @@ def scan_of(
     device: Device, span: tuple[float, float] | None = None, step: float | None = None
 ) -> tuple[float, float, float]:
     """Start, stop and step. What is not given comes from the device's settings."""
-    settings = read_settings(device)
-    start, stop, usual_step = astuple(settings)[1:] if settings else _USUAL_SCAN
+    start, stop, usual_step = _scan(read_settings(device))
     start, stop = span or (start, stop)
     return start, stop, usual_step if step is None else step
 
@@ -70,19 +69,19 @@ def load_library(
     on_progress: OnProgress | None = None,
 ) -> LoadedLibrary:
     """Replace the device's library. It serves only the scan that is configured now."""
-    if not read_settings(device):
+    if not (settings := read_settings(device)):
         raise InputError("the device is not set up; run `specbridge device configure` first")
-    file, loaded = library_file(References.of(references), grid_fields(*scan_of(device)))
+    file, loaded = library_file(References.of(references), grid_fields(*_scan(settings)))
     show = on_progress or (lambda _: None)
     device.wait_until_idle(on_progress)
     store_file(device.link, file, lambda sent: show(Progress("loading", sent, len(file))))
     return loaded
 
 
-def library_on_device(device: Device) -> tuple[int, tuple[float, float, float]] | None:
-    """How many references it holds, and the scan that they are for."""
+def library_on_device(device: Device, settings: Settings | None) -> tuple[int, bool]:
+    """How many references it holds, and whether they are for a scan other than the one set."""
     head = _read_head(device, messages.LIBRARY_FILE)
-    return (head.entries, _span(head)) if head else None
+    return (head.entries, _span(head) != _scan(settings)) if head else (0, False)
 
 
 def collect(
@@ -109,6 +108,10 @@ def collect(
         yield scan, path
     if damaged:
         raise DeviceError("STORAGE", f"unreadable scans stay in the log: {', '.join(damaged)}")
+
+
+def _scan(settings: Settings | None) -> tuple[float, float, float]:
+    return (settings.start, settings.stop, settings.step) if settings else _USUAL_SCAN
 
 
 def _read_head(device: Device, kind: Message) -> Any:

@@ -16,6 +16,10 @@ _OUTLYING_STEPS = 10
 _REPEATABILITY = 0.05
 
 
+def is_row_count(column: Floats) -> bool:
+    return bool(column[0] in (0, 1) and (np.diff(column) == 1).all())
+
+
 def is_monotonic(x: Floats) -> bool:
     steps = np.diff(x)
     return bool((steps > 0).all() or (steps < 0).all())

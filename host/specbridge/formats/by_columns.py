@@ -9,7 +9,15 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..units import ABSORBANCE, NOT_STATED, UNSCALED
 from . import limits
-from .axis import LOWEST_SPECTRAL, check_last_scan, in_order, is_monotonic, looks_spectral, scans_in
+from .axis import (
+    LOWEST_SPECTRAL,
+    check_last_scan,
+    in_order,
+    is_monotonic,
+    is_row_count,
+    looks_spectral,
+    scans_in,
+)
 from .blocks import Block
 from .cells import check_complete, check_readings
 from .companions import Extras, extras_of, leave_out, without_settings
@@ -116,7 +124,7 @@ def _axis_columns(block: Block, headings: Headings, values: Floats) -> list[int]
     seconds = range(first, width, 2)
     if (width - first) % 2 == 0 and all(looks_spectral(_numbers(values[:, c])) for c in seconds):
         return list(seconds)
-    counts = _is_row_count(x) or is_counter(headings.text(first))
+    counts = is_row_count(x) or is_counter(headings.text(first))
     if counts and width > first + 2 and looks_spectral(values[:, first + 1]):
         return [first + 1]
     if x.min() < LOWEST_SPECTRAL and not is_monotonic(x) and looks_spectral(values[:, -1], 10):
@@ -126,10 +134,6 @@ def _axis_columns(block: Block, headings: Headings, values: Floats) -> list[int]
 
 def _numbers(column: Floats) -> Floats:
     return column[~np.isnan(column)]
-
-
-def _is_row_count(column: Floats) -> bool:
-    return bool(column[0] in (0, 1) and (np.diff(column) == 1).all())
 
 
 def _sample_column(headings: Headings, texts: set[int], x: Floats) -> int | None:
@@ -152,7 +156,7 @@ def _groups(
     for column in range(extras.width):
         heading = headings.text(column)
         before_axis = column < axes[0] and len(values) > 1
-        counts_rows = is_counter(heading) or (before_axis and _is_row_count(values[:, column]))
+        counts_rows = is_counter(heading) or (before_axis and is_row_count(values[:, column]))
         if column in is_axis:
             # An axis right after another is the same one in other units.
             axis = column if groups[axis] else axis

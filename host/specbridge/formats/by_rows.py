@@ -12,7 +12,7 @@ from ..arrays import Floats
 from ..spectrum import Spectrum
 from ..units import ABSORBANCE, NOT_STATED, x_unit_named, y_unit_named
 from . import limits
-from .axis import LOWEST_SPECTRAL, is_monotonic, looks_spectral
+from .axis import LOWEST_SPECTRAL, is_monotonic, is_row_count, looks_spectral
 from .cells import check_complete, check_readings
 from .context import remark
 from .labels import (
@@ -135,7 +135,7 @@ def _heads_rows(header: _Header, body: Sequence[Row]) -> bool:
         axis = axis_of(heading)
         if numeric and axis and axis.spectral:
             # Samples numbered from 1 under a corner that names the axis beside it.
-            counted = column[0] in (0, 1) and (np.diff(column) == 1).all() and column[-1] < 100
+            counted = is_row_count(column) and column[-1] < 100
             return bool(counted and not header.prefix and axis.wavelength and len(header.x) > 9)
     if sample_rank(corner[0]) or not looks_spectral(leading[:, 0], 2):
         return True

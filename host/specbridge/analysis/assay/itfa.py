@@ -10,6 +10,8 @@ from typing import Literal
 import numpy as np
 
 from ...arrays import Floats
+from ..angles import unit
+from .model import scaled_inverse
 
 Stop = Literal["no background", "converged", "cap"]
 
@@ -32,21 +34,15 @@ class ItfaFit:
 
 def itfa(pure: Floats, sample: Floats) -> ItfaFit:
     """Split `sample` into the rows of `pure` and one non-negative background."""
-    values = _least_squares(pure, sample)
+    values = scaled_inverse(pure.T) @ sample
     unexplained = sample - values @ pure
     if _is_noise(unexplained, sample):
         return ItfaFit(values, np.zeros_like(sample), 0, "no background")
     rows = np.vstack([pure, sample])
-    basis = np.linalg.svd(rows / np.linalg.norm(rows, axis=1)[:, None], full_matrices=False)[2]
+    basis = np.linalg.svd(unit(rows), full_matrices=False)[2]
     shape, iterations, stopped = _iterate(unexplained, basis)
-    weights = _least_squares(np.vstack([pure, shape]), sample)
+    weights = scaled_inverse(np.vstack([pure, shape]).T) @ sample
     return ItfaFit(weights[:-1], weights[-1] * shape, iterations, stopped)
-
-
-def _least_squares(rows: Floats, sample: Floats) -> Floats:
-    lengths = np.linalg.norm(rows, axis=1)
-    weights: Floats = sample @ np.linalg.pinv(rows / lengths[:, None]) / lengths
-    return weights
 
 
 def _is_noise(unexplained: Floats, sample: Floats) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import fdtri
 
 from ...arrays import Floats, Mask
+from ..angles import unit
 from .readings import Filter, resampled
 
 
@@ -103,7 +104,7 @@ def scaled_inverse(matrix: Floats) -> Floats:
 
 def independence(rows: Floats) -> Floats:
     """For each row, the sine of its angle to all that the others can make."""
-    units = rows / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), np.finfo(float).tiny)
+    units = unit(rows)
     sines = []
     for index, row in enumerate(units):
         others = np.delete(units, index, axis=0)

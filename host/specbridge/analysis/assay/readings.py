@@ -11,12 +11,15 @@ from ...errors import InputError
 from ...spectrum import Spectrum
 from ...units import ABSORBANCE, NOT_STATED
 from .. import filters
-from ..absorbance import as_absorbance, refuse_unstated_transmittance, without_saturation
+from ..absorbance import (
+    HIGHEST_ABSORBANCE,
+    as_absorbance,
+    refuse_unstated_transmittance,
+    without_saturation,
+)
 
 # A flat top below this is a blank, or rounding; no instrument clips so low.
 _LOWEST_CLIP = 0.5
-# No absorbance stays above this for a quarter of a spectrum.
-_NO_ABSORBANCE = 6
 # Beyond these, the fits' powers of a value leave the range of a float.
 _SMALLEST, _LARGEST = 1e-30, 1e30
 
@@ -70,7 +73,7 @@ def check_same_units(spectra: Sequence[Spectrum]) -> None:
 
 def _passes_for(spectrum: Spectrum, y_unit: str) -> bool:
     """Only absorbance can be told by its size. A wrong guess would scale every amount."""
-    return y_unit == ABSORBANCE and bool(np.mean(spectrum.y > _NO_ABSORBANCE) < 0.25)
+    return y_unit == ABSORBANCE and bool(np.mean(spectrum.y > HIGHEST_ABSORBANCE) < 0.25)
 
 
 def step_of(x: Floats) -> float:

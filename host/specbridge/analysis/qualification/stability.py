@@ -1,10 +1,10 @@
 """Noise and drift, from readings of a blank."""
 
 import numpy as np
-from scipy.stats import t as student
 
 from ...arrays import Floats
 from ...spectrum import Spectrum
+from ..assay.precision import student
 from ..noise import white_noise
 from .limits import Limit
 from .results import Finding, judged, not_checked
@@ -40,7 +40,7 @@ def check_drift(readings: Spectrum, limit: Limit | None) -> Finding:
     drift, noise = _line(hours, readings.y)
     # Rounding hides a drift of less than the last digit, however many readings agree.
     margin = max(
-        student.ppf(0.975, len(hours) - 2) * noise / np.linalg.norm(hours - hours.mean()),
+        student(len(hours) - 2) * noise / np.linalg.norm(hours - hours.mean()),
         _hidden_by_rounding(readings.y) / np.ptp(hours),
     )
     note = f"within {margin:.2g} A/h (95%), over {60 * np.ptp(hours):.3g} min"

@@ -10,6 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...arrays import Floats
+from ..angles import unit
 
 Normalization = Callable[[Floats, Floats], Floats]
 
@@ -105,8 +106,7 @@ def _polynomial_basis(x: bytes, degree: int) -> Floats:
 def _hyperbolas(x: Floats, bends: Floats) -> Floats:
     """One for each bend, with a mean of 0 and a length of 1."""
     t = _zero_to_one(x)
-    curves = centred(t / (t + np.exp(-bends)[:, None] * (1 - t)))
-    return np.nan_to_num(ratio(curves, np.linalg.norm(curves, axis=1, keepdims=True)))
+    return unit(centred(t / (t + np.exp(-bends)[:, None] * (1 - t))))
 
 
 def _zero_to_one(x: Floats) -> Floats:

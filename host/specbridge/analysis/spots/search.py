@@ -9,6 +9,7 @@ from ...arrays import Floats
 from ...errors import InputError
 from ...spectrum import Spectrum
 from ...units import NOT_STATED
+from ..absorbance import HIGHEST_ABSORBANCE
 from ..search.references import References
 from ..search.verdict import NO_OVERLAP, Hit, Identification, margin_of
 from .methods import METHODS, Method
@@ -24,7 +25,6 @@ from .rules import (
 from .scores import pearson, r_da, relsdev
 from .tables import rf_of, spot_tables
 
-_HIGHEST_ABSORBANCE = 6
 _NOTHING_TO_COMPARE = "in their shared range, the sample or every reference is flat or sums to zero"
 
 
@@ -127,7 +127,7 @@ def _sample_rf(sample: Spectrum) -> float:
 
 def _doubts(sample: Spectrum, query: SpotQuery) -> tuple[str, ...]:
     doubts = [f"{query.missing} saturated or missing points were left out"] * bool(query.missing)
-    if sample.y_unit == NOT_STATED and (query.y > _HIGHEST_ABSORBANCE).any():
+    if sample.y_unit == NOT_STATED and (query.y > HIGHEST_ABSORBANCE).any():
         doubts.append("the values are taken as -log10 R; if they are %R, state that unit")
     return tuple(doubts)
 

@@ -69,8 +69,8 @@ def equipment(records: Iterable[Mapping[str, str]], device: "Device | None") -> 
 
 
 def is_simulated(facts: Mapping[str, str], device: "Device | None") -> bool:
-    on_bench = device is not None and hasattr(device.link.port, "bench")
-    return on_bench or _VIRTUAL_RUNTIME in facts["runtime"]
+    runtimes = facts["runtime"], device.runtime if device else ""
+    return any(_VIRTUAL_RUNTIME in runtime for runtime in runtimes)
 
 
 def software() -> dict[str, str]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ....arrays import Floats, Mask
+from ...angles import unit
 from .model import Model, Ranges
 
 _FEWEST_SAMPLES = 3
@@ -29,7 +30,7 @@ def pool(model: Model, samples: Floats, alone: Ranges) -> tuple[Ranges, Mask]:
 
 
 def _largest_family(visible: Floats) -> Mask:
-    units = visible / np.linalg.norm(visible, axis=1).clip(np.finfo(float).tiny)[:, None]
+    units = unit(visible)
     cosines = units @ units.T
     alike = cosines > _SAME_SHAPE
     # Summed cosines, unlike counts, have no ties for the order of the samples to break.
