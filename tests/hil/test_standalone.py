@@ -171,3 +171,13 @@ def test_the_commands_configure_load_and_collect(cli, workdir, drugs):
     assert (row["verdict"], row["nearest"]) == ("match", "aspirin (modelled)")
     assert np.array_equal(specbridge.read(row["file"])[0].x, np.arange(230, 381))
     assert "load` again" in cli(f"device configure {port} --step 2").err
+    assert "load` again" in cli(f"device info {port}").err
+
+
+def test_a_logged_scan_can_be_loaded_as_the_signal(ready, drugs):
+    device, bench = ready()
+    measure(bench, drugs["aspirin"])
+    scan_id = device.pending()[-1]
+    device.link.ask(messages.LOAD_SIGNAL, scan_id=scan_id)
+    values = np.frombuffer(device.link.download(messages.READ_SIGNAL), "<i4")
+    assert np.array_equal(values / 1e6, device.fetch(scan_id).spectrum.y)
