@@ -3,6 +3,8 @@
 Commands import what they need when they run, so that the program starts quickly.
 """
 
+import atexit
+import gc
 import sys
 import warnings
 from importlib import import_module
@@ -37,6 +39,8 @@ _COMMANDS = {
     "library": "library",
     "device": "device",
 }
+# Python's own 700 sets off many searches for garbage while NumPy and Matplotlib load.
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 def build_app(wanted: str = "") -> typer.Typer:
@@ -64,6 +68,8 @@ def build_app(wanted: str = "") -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if arguments is None:  # The process is ours, and not a caller's.
+        _collect_less_garbage()
     wanted = (sys.argv[1:] if arguments is None else arguments)[:1]
     try:
         with warnings.catch_warnings(action="always", category=SpecbridgeWarning):
@@ -82,6 +88,12 @@ def main(arguments: list[str] | None = None) -> None:
         sys.exit(1)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+
+
+def _collect_less_garbage() -> None:
+    """It takes a fifth of a short command's time, much of that at the exit, where it is no use."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, 2, 2)
+    atexit.register(gc.freeze)
 
 
 def _print_version(wanted: bool) -> None:
