@@ -28,7 +28,7 @@ from .measure import (
 
 _START_S = 0.3
 # The misses that the manual explains, as ratios, with room for the spread between runs.
-_WITH_QUIET_WAIT, _WITH_INTERFERENT, _WITH_REPORT = 4.5, 4.0, 3.4
+_WITH_QUIET_WAIT, _WITH_INTERFERENT = 4.5, 3.5
 _ANALYTES = ["first (mg/L)", "second (mg/L)"]
 _STANDARDS = np.array([[5, 0], [10, 0], [15, 0], [0, 5], [0, 10], [0, 15]])
 _BANDS_MM = {"first": 25, "second": 40, "third": 55, "fourth": 72}
@@ -85,7 +85,7 @@ def report(folder: Path) -> Iterator[Row]:
     files, page = _assay_files(folder, matrix=0), folder / "report.html"
     command = *_quantify(*files), "--report", page, "--force"
     work = "`quantify --report`, 100 samples"
-    yield _row(work, command, "pandas_quantify.py", *files, page, known_miss=_WITH_REPORT)
+    yield _row(work, command, "pandas_quantify.py", *files, page)
 
 
 def tlc(folder: Path) -> Iterator[Row]:

@@ -2,6 +2,7 @@ import hashlib
 import shlex
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import specbridge
@@ -94,6 +95,20 @@ def test_a_long_assay_begins_with_its_lowest_and_highest(cli, monkeypatch):
     cli(f"{QUANTIFY} many.csv --method least-squares --report r.html")
     row = next(row for row in Report("r.html").rows["conclusion"] if row[:1] == ["a (mg/L)"])
     assert list(map(float, row[1:])) == pytest.approx([3, 4, 12], abs=0.1)
+
+
+@pytest.mark.parametrize(("too_strong", "plotted"), [(0, 2), (3, 5), (15, 12)])
+def test_of_many_assays_the_worst_fits_and_the_doubtful_are_plotted(cli, too_strong, plotted):
+    clean = [solution(8, 10, name=f"clean {n}") for n in range(12)]
+    strong = [solution(40, 10, name=f"strong {n}") for n in range(too_strong)]
+    odd = [each.replace(y=each.y + 0.01 * (-1) ** np.arange(len(each.y))) for each in clean[:2]]
+    odd = [each.replace(name=f"odd {n}") for n, each in enumerate(odd)]
+    specbridge.write([*clean, *strong, *odd], "many.csv")
+    cli(f"{QUANTIFY} many.csv --method least-squares --report r.html")
+    page = Report("r.html")
+    assert f"{plotted} of the {14 + too_strong} samples are plotted" in page.text["plots"]
+    counts = [page.plotted.count(kind) for kind in ("odd ", "strong ", "clean ")]
+    assert counts == [2, plotted - 2, 0]
 
 
 def test_a_calibration_alone_has_a_page(cli):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...analysis.assay.calibration import Calibration
 from ...analysis.assay.result import Assay
 from ..evidence import Evidence
-from ..html.content import ABREAST, Block, Facts, Heading, Page, Plot, plotted_note
+from ..html.content import ABREAST, MOST_PLOTTED, Block, Facts, Heading, Page, Plot, plotted_note
 from ..html.particulars import particulars
 from ..tables import Table, cell_text, count_of
 from . import text as assay_text
@@ -88,13 +88,26 @@ def _overview(assays: Sequence[Assay], calibration: Calibration) -> Table:
 
 
 def _fit_plots(assays: Sequence[Assay], calibration: Calibration) -> Iterator[Block]:
-    shown = worst_fits(assays)
-    yield from plotted_note(len(shown), len(assays), "samples", "those with the largest residuals")
+    shown, which = _worth_plotting(assays)
+    yield from plotted_note(len(shown), len(assays), "samples", which)
     for start in range(0, len(shown), ABREAST):
         yield Plot(
             fits_figure(shown[start : start + ABREAST], calibration.wavelengths),
             "Each sample with its fitted components, above what the fit leaves unexplained.",
         )
+
+
+def _worth_plotting(assays: Sequence[Assay]) -> tuple[Sequence[Assay], str]:
+    """Of many samples, those that a reviewer should look at, and how they were chosen."""
+    if len(assays) <= MOST_PLOTTED:
+        return assays, "all"
+    worst = worst_fits(assays, ABREAST)
+    doubtful = [assay for assay in assays if assay.warnings and assay not in worst]
+    chosen = [*worst, *worst_fits(doubtful, MOST_PLOTTED - len(worst))]
+    which = (
+        "the worst fits, and the next worst that have a warning" if doubtful else "the worst fits"
+    )
+    return [assay for assay in assays if assay in chosen], which
 
 
 def _line_plots(calibration: Calibration) -> Iterator[Plot]:

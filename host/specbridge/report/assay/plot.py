@@ -34,7 +34,7 @@ def fits_figure(assays: Sequence[Assay], wavelengths: Sequence[float] = ()) -> F
     """Each sample with its components and background. Of many, those that fit worst."""
     if len(assays) > _MOST_FITS:
         warn(f"the plot shows the {_MOST_FITS} of {len(assays)} samples with the largest residuals")
-        assays = worst_fits(assays)
+        assays = worst_fits(assays, _MOST_FITS)
     columns, rows = grid_of(len(assays))
     with styled_figure(max(8, 4.4 * columns), (4.8 if len(assays) == 1 else 3.6) * rows) as figure:
         panels, keys = residual_panels(figure, len(assays)), []
@@ -48,9 +48,9 @@ def fits_figure(assays: Sequence[Assay], wavelengths: Sequence[float] = ()) -> F
     return figure
 
 
-def worst_fits(assays: Sequence[Assay]) -> list[Assay]:
-    """As many as a plot holds, in the order given."""
-    worst = np.argsort([-rms(assay.residual.y) for assay in assays])[:_MOST_FITS]
+def worst_fits(assays: Sequence[Assay], count: int) -> list[Assay]:
+    """Those with the largest residuals, in the order given."""
+    worst = np.argsort([-rms(assay.residual.y) for assay in assays])[:count]
     return [assays[index] for index in sorted(worst)]
 
 
