@@ -79,7 +79,8 @@ def test_a_scan_is_kept_even_if_the_search_fails(virtual):
     fields = {field.name: 1 for field in messages.LIBRARY_FILE.fields if field.name != "format"}
     fields |= grid_fields(225, 400, 1) | {"ceiling": 3_000_000, "plateau": 200}
     store_file(device.link, build_file(messages.LIBRARY_FILE, bytes(100), **fields))
-    scan = device.scan(225, 400)
+    with pytest.warns(specbridge.SpecbridgeWarning, match="the search failed"):
+        scan = device.scan(225, 400)
     assert (scan.verdict, scan.spectrum.y.max()) == (None, 1)
 
 

@@ -9,6 +9,7 @@ from tests.display import text_on
 from tests.methods import DNA, RATE, choose, flat, method_file, read_alone, with_method
 
 STANDARDS = [0, 0.25, 0.5, 1, 1.5, 2], [0.01, 0.17, 0.32, 0.57, 0.76, 0.90]
+rough_count = pytest.mark.filterwarnings("ignore:od600. cells_per_od is taken as")
 
 
 def turn_page(bench):
@@ -16,6 +17,7 @@ def turn_page(bench):
     return text_on(bench)
 
 
+@rough_count
 def test_holding_a_button_steps_through_the_choices_and_measures_nothing(virtual):
     device, bench = virtual()
     specbridge.load_methods(device, ["dsdna", "od600"], at=[595], values={"dilution": 50})
@@ -29,6 +31,7 @@ def test_holding_a_button_steps_through_the_choices_and_measures_nothing(virtual
     assert not bench.instrument.commands
 
 
+@rough_count
 def test_the_choice_outlasts_a_power_cut_and_a_new_list(virtual, tmp_path):
     device, bench = virtual(flash=tmp_path)
     specbridge.load_methods(device, ["dsdna", "rna"])
@@ -75,6 +78,7 @@ def test_a_print_only_instrument_is_asked_for_each_wavelength(virtual):
     assert "A260 0.740 A280 0.400" in text_on(bench)
 
 
+@rough_count
 def test_a_sample_needs_a_blank_at_the_methods_wavelengths(virtual):
     device, bench = virtual()
     specbridge.load_methods(device, ["dsdna", "od600"])
@@ -128,6 +132,7 @@ def test_cautions_follow_on_further_pages(virtual):
 @pytest.mark.parametrize(
     "fit", ["linear", "quadratic", "4pl", "michaelis-menten", "michaelis-menten-origin"]
 )
+@pytest.mark.filterwarnings("ignore:bradford. the response bends")
 def test_a_curve_gives_the_hosts_amount_and_none_beyond_its_standards(virtual, fit):
     curve = specbridge.fit_curve(*STANDARDS, fit=fit, unit="mg/mL")
     _, bench = with_method(virtual(), "bradford", curve=curve)

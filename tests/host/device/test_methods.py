@@ -125,6 +125,7 @@ def test_validate_catches_a_fault_in_the_arithmetic(
         ("paracetamol", {"weight": 180, "volume": 20_000, "tablet_weight": 600, "stated": 500}),
     ],
 )
+@pytest.mark.filterwarnings("ignore:result-1. (A260/A280 is|content fails)")
 def test_the_buttons_give_what_measure_gives(virtual, tmp_path, name, values):
     device, bench = with_method(virtual(baseline=0.1), name, values=values)
     read_alone(bench, Spectrum([250, 280, 600], [0.56, 0.2777, 0.3]))
@@ -195,6 +196,7 @@ def test_a_damaged_file_does_not_hold_up_the_results(measured, cli, workdir, dam
     assert (len(table("day/results.csv")), file.exists()) == (rows, True)
 
 
+@pytest.mark.filterwarnings("ignore:result-1. A260/A280 is low")
 def test_a_collection_that_broke_off_enters_no_result_twice(measured, virtual, monkeypatch):
     def unplugged(*_):
         raise specbridge.DeviceError("LINK", "the cable was pulled")
