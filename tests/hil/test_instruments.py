@@ -166,12 +166,12 @@ def test_a_stepped_scan_waits_no_longer_than_it_has_to(virtual, name, seconds_pe
     assert bench.now - began == pytest.approx(30 * seconds_per_point, rel=0.05)
 
 
-@pytest.mark.parametrize("name", ["genesys20", "jenway6305"])
+@pytest.mark.parametrize("name", ["genesys20", "jenway6305", "ultrospec2000"])
 def test_a_reading_is_of_the_new_wavelength_only_because_the_driver_waits(virtual, name):
     device, _ = virtual(name, sample=SAMPLE)
     assert device.read([350, 340]).absorbance == pytest.approx(TRUTH[[10, 0]], abs=0.001)
     specbridge.configure(device, line=specbridge.LineChanges(settle=0))
-    assert np.abs(device.scan(*SPAN, 5).spectrum.y - TRUTH[::5]).max() > 0.1
+    assert np.abs(device.read([350, 340, 345]).absorbance - TRUTH[[10, 0, 5]]).max() > 0.1
 
 
 def test_a_jenway_that_moves_slowly_still_settles(virtual):
@@ -191,6 +191,14 @@ def test_a_genesys_blank_below_the_panels_zero_is_subtracted(virtual):
     device.scan(349, 351, blank="record")
     bench.optics.sample = None
     assert device.scan(349, 351).spectrum.y == pytest.approx(0.18, abs=0.0001)
+
+
+def test_an_ultrospec_that_missed_a_move_is_not_read_where_it_stands(virtual):
+    device, bench = virtual("ultrospec2000", sample=SAMPLE)
+    obey, missed = bench.instrument.on_command, ["WAVE 340"]
+    bench.instrument.on_command = lambda text: missed.pop() if text in missed else obey(text)
+    assert device.read([350, 340]).absorbance == pytest.approx(TRUTH[[10, 0]], abs=0.001)
+    assert not missed
 
 
 def test_an_ultrospec_may_halt_in_mid_scan(virtual):

@@ -6,25 +6,33 @@ import pytest
 import specbridge
 from specbridge import InputError, LineChanges
 from specbridge.device.standalone import read_settings
+from specbridge_firmware.bridge.instruments import NAMES
 from specbridge_hil.parts.gpio import DTR_PIN
 from specbridge_protocol.codes import Capability
 from tests.support import band, fails_with
 
 SAMPLE = band(401, 6, x=np.arange(380.0, 421.0))
 TRUTH = pytest.approx(SAMPLE.at([400, 401, 402]), abs=0.001)
-DRIVERS = ["ultrospec2000", "uvmini1240", "uv1601", "genesys20", "jenway6305", "spectronic1001"]
+# These send bytes that need all eight bits.
+BINARY = ("secomam", "mapada1200", "jenway6705")
 
 
 def change(device, **changes):
-    return specbridge.configure(device, span=(400, 402), line=LineChanges(**changes))
+    return specbridge.configure(device, span=(400, 402), step=1, line=LineChanges(**changes))
 
 
-@pytest.mark.parametrize("name", [*DRIVERS, "generic-stepped"])
+@pytest.mark.parametrize("name", [*NAMES, "generic-stepped"])
 def test_any_driver_takes_another_line_and_keeps_it_through_a_restart(virtual, name):
-    device, bench = virtual(name, sample=SAMPLE, baud=2400, frame="7E2")
-    change(device, baud=2400, frame="7e2")
+    device, bench = virtual(name, baud=2400, frame=(frame := "8E2" if name in BINARY else "7E2"))
+    change(device, baud=2400, frame=frame.lower(), pace=0.05)
     bench.board.reset()
     device.status()
+    if name == "jenway6705":
+        bench.optics.sample = SAMPLE
+        assert device.read(401).absorbance == (1,)
+        return
+    device.scan(400, 402, blank="record")
+    bench.optics.sample = SAMPLE
     assert device.scan(400, 402).spectrum.y == TRUTH
 
 
@@ -101,7 +109,6 @@ def test_a_line_ending_as_people_write_it(end):
         ({"pace": -1}, "0 to 60 seconds"),
         ({"pace": 100}, "0 to 60 seconds"),
         ({"settle": float("nan")}, "0 to 60 seconds"),
-        ({"settle": 1}, "ultrospec2000 has no time to settle"),
     ],
 )
 def test_a_mistake_is_named_and_changes_nothing(virtual, changes, cause):
@@ -110,6 +117,11 @@ def test_a_mistake_is_named_and_changes_nothing(virtual, changes, cause):
     with pytest.raises(InputError, match=cause):
         change(device, **changes)
     assert read_settings(device) == before
+
+
+def test_an_instrument_that_says_when_it_is_ready_has_no_time_to_settle(virtual):
+    with pytest.raises(InputError, match="uv1601 has no time to settle"):
+        change(virtual("uv1601")[0], settle=1)
 
 
 def test_a_binary_protocol_has_no_line_ending(virtual):

@@ -172,7 +172,7 @@ def test_a_rate_that_bends_is_marked(virtual):
 def test_a_second_press_stops_a_rate_and_a_silent_instrument_ends_it(virtual):
     _, bench = with_method(virtual(), method_file(RATE))
     bench.panel.press("measure")
-    bench.run(24)
+    bench.run(26)
     assert text_on(bench) == "MEASURING assay 3 of 7"
     assert read_alone(bench, flat(1)) == "STOPPED Nothing was kept 0 in log"
     bench.instrument.tamper = lambda reply: b""

@@ -169,7 +169,7 @@ after = "RELEASE"
 range = [325, 900]
 [single]
 method = "ask"
-move = "WAVE {nm:0}"
+move = { send = "WAVE {nm:0}", wait = 2 }
 ask = "READ?"
 reply = "E00 {value:any}"
 """
@@ -190,7 +190,7 @@ def test_a_profile_that_only_reads(virtual, tmp_path):
     ("old", "new", "cause"),
     [
         ('ask = "READ?"', "", "needs 'ask'"),
-        ('move = "WAVE {nm:0}"', "", "nothing says where"),
+        ("move = ", "# move = ", "nothing says where"),
         ('"ask"', '"listen"', "no use with"),
     ],
 )

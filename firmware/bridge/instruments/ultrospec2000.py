@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _DEUTERIUM_BELOW = 325 * MILLI
 _WARM_UP_MS = 30_000
-_ANSWER_MS = 10_000
+_ORDER_MS, _ANSWER_MS = 2000, 10_000
 # A scan may halt on its way, as for a change of lamp or filter.
 _HALT_MS = 30_000
 # A command's own, and late ones for `RELEASE`, `CONTROL`, `DON` and `WAVE`; then the value.
@@ -27,6 +27,7 @@ class Driver(Instrument):
 
     line = SerialSettings(19200, "8N1", end=b"\r\n", needs_dtr=True)
     steps = (100, 200, 500, 1000, 2000, 3000)
+    settle_ms = 2000  # After `WAVE`, as in the one published driver that sends it.
     _lamp_lit = False
     # Commands that were not answered in time, so that their replies may still come.
     _unanswered = 0
@@ -49,9 +50,19 @@ class Driver(Instrument):
 
     def go_to(self, at: int) -> "Steps[None]":
         """`WAVE` is known only with whole nanometres. A fraction is read from a scan."""
-        if not at % MILLI:
-            yield Settle(0)
-            yield from self._order("WAVE %d" % (at // MILLI), _ANSWER_MS)
+        if at % MILLI:
+            return
+        move = "WAVE %d" % (at // MILLI)
+        yield Settle(0)
+        yield self.send(move)
+        reply = yield from self.expect_line(_ANSWER_MS, move)
+        # The first line may be a late reply to another command, so the wait begins anew with each.
+        for _ in range(_MOST_STATUS_LINES):
+            _check_order(reply)
+            reply = yield Read(self.settle_ms)
+            if reply is None:
+                return
+        raise garbled(reply)
 
     def read(self, at: int) -> "Steps[int | None]":
         """`READ?` answers with a status and the value, perhaps on two lines."""
@@ -112,16 +123,14 @@ class Driver(Instrument):
         yield Pause(200)
         yield Settle(100)
 
-    def _order(self, command: str, ms: int = 2000) -> "Steps[None]":
+    def _order(self, command: str) -> "Steps[None]":
         """Send a command whose reply is not documented: only an error code counts."""
         yield self.send(command)
-        reply = yield Read(ms)
+        reply = yield Read(_ORDER_MS)
         if reply is None:
             self._unanswered += 1
-        elif _is_value(reply):
-            raise BridgeError(Error.EXTRA_POINT, "an earlier scan is still arriving")
-        elif _is_status(reply):
-            _check_status(reply)
+        else:
+            _check_order(reply)
 
     def finish(self) -> "Steps[None]":
         """Release the panel. A value ahead of the reply means that one came twice."""
@@ -142,6 +151,13 @@ def _check_status(reply: bytes) -> None:
         raise garbled(reply)
     if reply[1:3] != b"00":
         raise BridgeError(Error.REFUSED, repr(reply)[2:-1])
+
+
+def _check_order(reply: bytes) -> None:
+    if _is_value(reply):
+        raise BridgeError(Error.EXTRA_POINT, "an earlier scan is still arriving")
+    if reply[:1] == b"E":
+        _check_status(reply)
 
 
 def _is_value(reply: bytes) -> bool:

@@ -9,15 +9,13 @@ On a modelled band of 1.55 A, a reading with no wait is then 0.9 A out.
 
 import re
 
-import numpy as np
-
 from ..wire import LineSettings
-from .base import Simulator
+from ._lagging import LaggingSimulator
 
 _NAMES = {"MODEL": "GENESYS 20", "REV": "GENESYS 20 Revision = 2.10"}
 
 
-class Genesys20(Simulator):
+class Genesys20(LaggingSimulator):
     """Reads one wavelength at a time, from 325 to 1100 nm."""
 
     line = LineSettings(9600)
@@ -25,9 +23,6 @@ class Genesys20(Simulator):
     usual_scan = (325, 500, 1)
     echoes = True
     lag_s = 1.4
-    _nm = 530
-    # When the last move ended, and the wavelength that the reading was of until then.
-    _arrived_at, _lagging_nm = 0.0, 530.0
 
     def on_command(self, command: str) -> None:
         """Echo the command, carry it out, and end with `OK` or `ER`."""
@@ -37,23 +32,16 @@ class Genesys20(Simulator):
 
     def _obey(self, command: str) -> bool:
         if (move := re.fullmatch(r"GTO (\d+)", command)) and 325 <= int(move[1]) <= 1100:
-            self._lagging_nm = self._nm_read()
-            self.work(0.2 + 0.01 * abs(int(move[1]) - self._nm))
-            self._nm, self._arrived_at = int(move[1]), self.busy_until
-            self.worked += self.lag_s
+            self.move(int(move[1]), 0.2 + 0.01 * abs(int(move[1]) - self.nm))
             return True
         if command == "SND":
-            value = max(-9.9999, min(self.optics.absorbance(self._nm_read()), 9.9999))
+            value = max(-9.9999, min(self.optics.absorbance(self.nm_read()), 9.9999))
             self.work(0.1)
             self.send(f"{value:.4f}\r\n")
             return -0.1 <= value <= 2.5
         if command in _NAMES:
             self.send(f"{_NAMES[command]}\r\n")
         return command in _NAMES
-
-    def _nm_read(self) -> float:
-        since = max(self.now, self.busy_until) - self._arrived_at
-        return float(np.interp(since, (0, self.lag_s), (self._lagging_nm, self._nm)))
 
 
 SIMULATOR = Genesys20

@@ -2,13 +2,14 @@
 
 Assumed, because no source shows it: that commands other than `SCAN` and `READ?` answer `E00`,
 that any bad command gets `E94`, and that readings stop at 9.9999. The lamp is taken to be lit,
-but `DON` takes 3 s to answer: the one driver that sends it waits far longer.
+but `DON` takes 3 s to answer: the one driver that sends it waits far longer. After `WAVE` has
+answered, the reading takes 1.9 s to follow, which just fits the wait of the one driver that reads.
 """
 
 import re
 
 from ..wire import LineSettings
-from .base import Simulator
+from ._lagging import LaggingSimulator
 
 _SCAN = re.compile(r"SCAN (\d+)[ ,](\d+)(?: (\d+\.?\d*) (?:FAST|SLOW))? TEXT")
 _SETTING = re.compile(r"CONTROL|RELEASE|DON|CELL [1-8]")
@@ -17,12 +18,12 @@ _SECONDS_PER_POINT = 0.027
 _STRIKE_S = 3
 
 
-class Ultrospec2000(Simulator):
+class Ultrospec2000(LaggingSimulator):
     """Scans, or reads one wavelength, from 190 to 1100 nm."""
 
     line = LineSettings(19200)
     command_end = b"\n"
-    _nm = 500
+    lag_s = 1.9
 
     def on_command(self, command: str) -> None:
         """Answer with a status code, which is `E00` for success, and then any readings."""
@@ -30,12 +31,12 @@ class Ultrospec2000(Simulator):
         if scan := _SCAN.fullmatch(command):
             self._scan(int(scan[1]), int(scan[2]), float(scan[3] or 1))
         elif (move := re.fullmatch(r"WAVE (\d+)", command)) and 190 <= int(move[1]) <= 1100:
-            self._nm = int(move[1])
-            self.work(0.4)
+            self.move(int(move[1]), 0.4)
             self.send("E00\r\n")
         elif command == "READ?":
+            nm = self.nm_read()
             self.work(0.4)
-            self.send(f"E00 {self._reading(self._nm)}\r\n")
+            self.send(f"E00 {self._reading(nm)}\r\n")
         elif _SETTING.fullmatch(command):
             self.work(_STRIKE_S if command == "DON" else 0)
             self.send("E00 OK\r\n" if command.startswith("CELL") else "E00\r\n")

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.transcript import ScanFailedError, converse
+from tests.transcript import ScanFailedError, converse, converse_once
 
 CONTROL = b"CONTROL\r\n", b"E00\r\n"
 RELEASE = b"RELEASE\r\n", b"E00\r\n"
@@ -25,6 +25,30 @@ def test_a_late_reply_to_an_earlier_command_is_not_the_scans(late):
     values = late + b"E00\r\n0.1000\r\n0.2000\r\n0.3000\r\n"
     transcript = [(CONTROL[0], b""), (SCAN, values), RELEASE]
     assert converse("ultrospec2000", (400, 404, 2), transcript) == [0.1, 0.2, 0.3]
+
+
+def test_a_reading():
+    transcript = [
+        CONTROL,
+        (b"WAVE 400\r\n", b"E00\r\n"),
+        (b"READ?\r\n", b"E00 0.1234\r\n"),
+        RELEASE,
+    ]
+    assert converse_once("ultrospec2000", 400, transcript) == 0.1234
+
+
+@pytest.mark.parametrize(
+    ("reply", "error"),
+    [
+        (b"", "SILENT: no reply to WAVE 400"),
+        (b"E00\r\nE93 Busy\r\n", "REFUSED: E93 Busy"),
+        (b"E#3 Busy\r\n", "GARBLED"),
+        (b"E00\r\n" * 7, "GARBLED"),
+    ],
+)
+def test_nothing_is_read_after_a_doubtful_move(reply, error):
+    with pytest.raises(ScanFailedError, match=error):
+        converse_once("ultrospec2000", 400, [(CONTROL[0], b""), (b"WAVE 400\r\n", reply)])
 
 
 def test_the_deuterium_lamp_is_struck_for_the_ultraviolet():
