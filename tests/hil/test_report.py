@@ -48,11 +48,24 @@ def test_a_failure_at_the_buttons_outlasts_the_power_and_fails_alike_in_replay(v
         virtual("replay", log="report.txt")[0].scan(300, 420)
 
 
-def test_readings_replay(virtual, workdir):
-    device, _ = virtual(sample=SAMPLE)
-    reading = device.read([390, 400])
-    assert workflows.report_bridge(device, "report.txt").notes["readings"] == "390 400"
-    assert virtual("replay", log="report.txt")[0].read([390, 400]).absorbance == reading.absorbance
+def test_a_printout_that_was_refused_as_old_is_refused_in_replay(virtual, workdir):
+    device, bench = virtual("jenway6405", SAMPLE)
+    device.scan(390, 410, 2)
+    bench.instrument.set_up_for = lambda *_, **__: None
+    with fails_with("REFUSED", "same scan"):
+        device.scan(390, 410, 2)
+    workflows.report_bridge(device, "report.txt")
+    with fails_with("REFUSED", "same scan"):
+        virtual("replay", log="report.txt")[0].scan(390, 410, 2)
+
+
+@pytest.mark.parametrize("instrument", ["ultrospec2000", "jenway6705", "spectronic20d"])
+def test_readings_replay(virtual, workdir, instrument):
+    device, _ = virtual(instrument, SAMPLE)
+    device.read(390)
+    reading = device.read(390)
+    assert workflows.report_bridge(device, "report.txt").notes["readings"] == "390"
+    assert virtual("replay", log="report.txt")[0].read(390).absorbance == reading.absorbance
 
 
 def test_of_a_long_scan_the_end_is_kept_and_not_played(virtual, workdir):

@@ -49,6 +49,8 @@ class Instrument:
     activity = Activity.IDLE
     # The wait between a move and its reading, where nothing shows that a reading is fresh.
     settle_ms = 0
+    # Tells the last printout from others, where an old one may come again. It outlives the driver.
+    printout_mark = ""
 
     def adjust(self, changes: "dict[str, Any]") -> None:
         """Apply the `line` of the device's settings."""

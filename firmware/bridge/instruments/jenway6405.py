@@ -30,7 +30,6 @@ class Driver(Instrument):
 
     line = SerialSettings(1200, "7O1", end=b"", needs_dtr=True)
     steps = (100, 200, 500, 1000, 2000, 5000, 10_000)
-    _last: "tuple[bytes, int, int, int, int] | None" = None
 
     def check_reading(self, at: int) -> None:
         """Always raises BAD_ARGUMENT."""
@@ -52,8 +51,9 @@ class Driver(Instrument):
         yield from _take_rows(points)
         yield Settle(_END_OF_PRINTOUT_MS)
         total = sum(points.values[index] for index in range(points.count))
-        last, self._last = self._last, (number, points.start, points.step, points.count, total)
-        if last == self._last:
+        mark = "%d %d %d %d %d" % (number, points.start, points.step, points.count, total)
+        last, self.printout_mark = self.printout_mark, mark
+        if last == mark:
             detail = "it printed the same scan as before; scan the cuvette at its panel first"
             raise BridgeError(Error.REFUSED, detail)
 
@@ -61,14 +61,14 @@ class Driver(Instrument):
         """A printout plays out."""
         yield Settle(_END_OF_PRINTOUT_MS)
 
-    def _sample_number(self) -> "Steps[bytes]":
+    def _sample_number(self) -> "Steps[int]":
         """Read the header, down to the heading of the columns."""
-        number = b""
+        number = 0
         for _ in range(_LONGEST_HEADER):
             line = yield from self.expect_line(_LINE_MS, "d; is it in spectrum mode?")
             words = line.split()
-            if line.startswith(b"SAMPLE NUMBER"):
-                number = words[-1]
+            if line.startswith(b"SAMPLE NUMBER") and words[-1].isdigit():
+                number = int(words[-1].decode())
             elif words == [b"nm", b"Abs"]:
                 return number
             elif words[:1] == [b"nm"]:

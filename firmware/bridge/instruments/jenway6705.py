@@ -35,6 +35,8 @@ class Driver(Instrument):
     key = "Read"
     # From the last heading. Only the first row of a batch has one.
     _at = 0
+    # The number and value of the batch's latest row.
+    _latest = (0, 0)
 
     def check(self, points: "ScanPoints") -> None:
         """Accept any range, since a device's settings have to hold one."""
@@ -95,7 +97,14 @@ class Driver(Instrument):
                 break
         if line is not None or not row:
             raise BridgeError(Error.GARBLED, "it printed no reading; choose Photometrics on it")
+        self._note_row(int(row[0].decode()), row[1])
         return row
+
+    def _note_row(self, number: int, value: int) -> None:
+        """A number that is used again shows a new batch, whose heading was never asked for."""
+        if number <= self._latest[0] and (number, value) != self._latest:
+            self._at = 0
+        self._latest = number, value
 
     def _note_heading(self, line: bytes, is_before_row: bool) -> None:
         """The labels follow the panel's language, so the wavelength is known by its form."""
@@ -105,7 +114,7 @@ class Driver(Instrument):
         if b":" in line and value[-2:-1] == b"." and (value[:-2] + value[-1:]).isdigit():
             at = int((value[:-2] + value[-1:]).decode()) * 100
             if self.range_nm[0] * MILLI <= at <= self.range_nm[1] * MILLI:
-                self._at = at
+                self._at, self._latest = at, (0, 0)
 
 
 def _row(line: bytes) -> "tuple[bytes, int, bytes]":

@@ -30,6 +30,7 @@ class Scanner:
     """`points`, `result`, `error` and `detail` are those of the latest scan.
 
     If the latest measurement was a run of readings, `readings` is that run and `scan_id` is 0.
+    `printout_mark` passes from each driver to the next.
     `on_verdict` is called once a sample's `result` is known, just before the scan is logged.
     """
 
@@ -51,7 +52,7 @@ class Scanner:
         self._matcher = matcher
         self._dialogue = Dialogue(line.write, read_microvolts)
         self._driver: "Instrument | None" = None
-        self._selected = self._instrument = ""
+        self._selected = self._instrument = self.printout_mark = ""
         self._at_rest = self._measuring = False
         self.points = ScanPoints()
         self.readings: "Readings | None" = None
@@ -170,7 +171,8 @@ class Scanner:
             self.busy = not self._dialogue.advance()
         except Exception as error:
             self._fail(error)
-        if not self.busy:
+        if not self.busy and self._driver:
+            self.printout_mark = self._driver.printout_mark
             self._end_trace()
 
     def _end_trace(self) -> None:
@@ -193,6 +195,7 @@ class Scanner:
             self._at_rest = False
             changes = self._store.line_changes(self._instrument)
             self._driver.adjust(changes)
+            self._driver.printout_mark = self.printout_mark
             self._dialogue.pace_ms = changes.get("pace", 0)
             self._line.open(self._driver.line)
             self._dialogue.forget_line()

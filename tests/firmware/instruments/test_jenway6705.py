@@ -29,6 +29,15 @@ def test_the_wavelength_is_remembered_and_found_in_any_language():
     assert read(NEW, "006 -0.012ABS 102.8%T 09:01:00 01/02/20", driver=driver) == -0.012
 
 
+@pytest.mark.parametrize("number", ["002", "005"])
+def test_a_batch_whose_heading_was_never_seen_has_no_wavelength(number):
+    driver = instruments.load("jenway6705")
+    read(heading() + OLD, NEW, driver=driver)
+    rows = (f"{number} 0.500ABS 31.6%T 09:05:00 01/02/20", "009 0.250ABS 56.2%T 09:05:20 01/02/20")
+    with pytest.raises(ScanFailedError, match="REFUSED: it did not print its wavelength"):
+        read(*rows, driver=driver)
+
+
 def test_a_clipped_reading_is_over_range():
     assert read(heading() + OLD, "005 3.000ABS 0.0%T 09:00:20 01/02/20") is None
 

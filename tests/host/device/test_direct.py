@@ -1,6 +1,7 @@
 """`direct://` over a serial line, with a simulator at its other end."""
 
 import os
+import shutil
 import threading
 import time
 from types import SimpleNamespace
@@ -17,7 +18,7 @@ from specbridge_hil.instruments import simulator
 from specbridge_hil.optics import Optics
 from specbridge_hil.wire import LineSettings, carry
 from tests.serial_lines import line_for_direct
-from tests.support import band, fails_with, posix_only
+from tests.support import ROOT, band, fails_with, posix_only
 
 SAMPLE = band(420, x=np.arange(380.0, 461.0))
 
@@ -97,6 +98,26 @@ def test_a_scan_that_a_person_makes(cable_to, instrument):
     cable.instrument.set_up_for(range(410, 431), one_by_one=False)
     truth = SAMPLE.at(np.arange(410, 431))
     assert scan(cable, instrument).spectrum.y == pytest.approx(truth, abs=0.0005)
+
+
+def test_a_jenway_6405s_old_scan_does_not_pass_in_the_next_command(cable_to):
+    cable = cable_to("jenway6405")
+    for _ in range(2):
+        cable.instrument.set_up_for(range(410, 431), one_by_one=False)
+        scan(cable, "jenway6405")
+    with fails_with("REFUSED", "same scan as before"):
+        scan(cable, "jenway6405")
+    (flash_folder(cable.port) / "printout").write_text("[")
+    assert len(scan(cable, "jenway6405").spectrum.y) == 21
+
+
+def test_the_stored_mark_of_a_printout_is_still_known(cable_to):
+    cable = cable_to("jenway6405")
+    cable.instrument.set_up_for(range(410, 431), one_by_one=False)
+    flash_folder(cable.port).mkdir(parents=True)
+    shutil.copy(ROOT / "tests/stored/1/printout", flash_folder(cable.port))
+    with fails_with("REFUSED", "same scan as before"):
+        scan(cable, "jenway6405")
 
 
 def test_the_jenway_6705_is_read_within_one_connection(cable_to):

@@ -13,6 +13,7 @@ from ..drivers import firmware_module
 from ..ports import canonical_name
 from ..stepped_port import SteppedPort
 from .kept_blank import KeptBlank
+from .kept_printout import load_mark, save_mark
 from .pc_board import PcBoard
 
 _LONGEST_RECOVERY_MS = 5000
@@ -39,6 +40,8 @@ class Serial(SteppedPort):
             folder.mkdir(parents=True, exist_ok=True)
             self._app = firmware_module("app").App(self._board)
             self._blank = KeptBlank(folder / "blank", self._app.blank)
+            self._printout = folder / "printout"
+            self._app.scanner.printout_mark = load_mark(self._printout)
         except OSError as error:
             self._board.port.close()
             raise InputError(
@@ -53,7 +56,8 @@ class Serial(SteppedPort):
             scanner.abort()
             while scanner.busy and board.now_ms < end_ms:
                 self._step()
-        with suppress(OSError):
+        with suppress(OSError, InputError):
+            save_mark(self._printout, scanner.printout_mark)
             self._app.trace.save()  # For a later `device report`.
 
     def deliver(self, data: bytes) -> None:
