@@ -1,24 +1,28 @@
-"""Reads the simulated display, with the font of the MicroPython that drew on it."""
+"""Reads the simulated display, with the font of the interpreter that drew on it."""
 
 import subprocess
+import sys
 from functools import cache
 
 import numpy as np
 
-from tests.support import require_micropython
+from specbridge_hil.boards.runtimes import find_micropython
 
 _PRINT_FONT = """
-import framebuf
+try:
+    import framebuf
+except ImportError:
+    from specbridge_hil.boards.standins import cpython_framebuf as framebuf
 for code in range(32, 127):
     cell = bytearray(8)
-    framebuf.FrameBuffer(cell, 8, 8, framebuf.MONO_VLSB).text(chr(code), 0, 0)
+    framebuf.FrameBuffer(cell, 8, 8, framebuf.MONO_VLSB).text(chr(code), 0, 0, 1)
     print(cell.hex())
 """
 
 
 @cache
 def _letters():
-    command = [*require_micropython(), "-c", _PRINT_FONT]
+    command = [*(find_micropython() or [sys.executable]), "-c", _PRINT_FONT]
     cells = map(bytes.fromhex, subprocess.check_output(command, text=True).split())
     plain = {cell: chr(code) for code, cell in enumerate(cells, 32)}
     return plain | {bytes(~byte & 255 for byte in cell): c for cell, c in plain.items()}

@@ -10,7 +10,7 @@ from specbridge.device.flash_files import store_file
 from specbridge.device.scan import grid_fields
 from specbridge_protocol import messages
 from specbridge_protocol.files import build_file
-from tests.support import band, require_micropython
+from tests.support import band, posix_only, require_micropython
 
 
 def test_a_noisy_link_changes_nothing_and_the_heap_stays_level():
@@ -115,6 +115,7 @@ def test_writing_in_place_would_not_survive_the_power_cuts():
     assert flash.power_cuts(in_two_steps)[flash.OTHER]
 
 
+@posix_only("a limit on the size of files")
 @pytest.mark.parametrize("killed", [True, False])
 def test_a_broken_write_leaves_the_old_or_the_new_library(tmp_path, killed):
     assert library.broken_writes(tmp_path, 5, killed) == {flash.OLD: 4, flash.NEW: 1}

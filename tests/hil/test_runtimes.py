@@ -1,14 +1,12 @@
 """Which interpreter runs the virtual board."""
 
-import os
 import sys
 
 import pytest
 
 import specbridge
 from specbridge_hil.boards import runtimes
-
-posix_only = pytest.mark.skipif(os.name != "posix", reason="the stand-in program is a shell script")
+from tests.support import posix_only
 
 
 @pytest.fixture
@@ -27,13 +25,13 @@ def install(tmp_path, monkeypatch):
     return install
 
 
-@posix_only
+@posix_only("a shell script")
 def test_the_path_is_preferred_to_the_extra(install):
     program = install(exit_code=0)
     assert runtimes.find_micropython() == [program]
 
 
-@posix_only
+@posix_only("a shell script")
 def test_a_micropython_that_cannot_run_the_firmware_is_passed_over(install):
     install(exit_code=1)
     assert runtimes.find_micropython() == [sys.executable, "-m", "micropython_unix"]

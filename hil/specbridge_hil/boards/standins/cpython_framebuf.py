@@ -1,9 +1,14 @@
 """As much of MicroPython's `framebuf` as the firmware uses, for a board that runs on CPython."""
 
+from functools import cache
+from importlib.metadata import distribution
+from pathlib import Path
+
 from PIL import Image, ImageDraw, ImageFont
 
 MONO_VLSB = 0
-_FONT = ImageFont.load_default(9)
+# These sit a pixel higher, or their tails would fall outside the cell.
+_HANGING = "gjpqy_"
 
 
 class FrameBuffer:
@@ -28,10 +33,22 @@ class FrameBuffer:
             self._pixels[at] = self._pixels[at] | bit if colour else self._pixels[at] & ~bit
 
     def text(self, text: str, left: int, top: int, colour: int) -> None:
-        """Write letters 8 pixels wide. The font is Pillow's, not MicroPython's."""
-        strip = Image.new("1", (8 * len(text), 8))
+        """Write letters 8 pixels wide. The font is DejaVu's, not MicroPython's."""
         for index, letter in enumerate(text):
-            ImageDraw.Draw(strip).text((8 * index + 4, 7), letter, 1, _FONT, anchor="ms")
-        for at, lit in enumerate(strip.convert("L").tobytes()):
-            if lit:
-                self.vline(left + at % strip.width, top + at // strip.width, 1, colour)
+            for x, y in _dots_of(letter):
+                self.vline(left + 8 * index + x, top + y, 1, colour)
+
+
+@cache
+def _dots_of(letter: str) -> list[tuple[int, int]]:
+    cell = Image.new("1", (8, 8))
+    baseline = 6 if letter in _HANGING else 7
+    ImageDraw.Draw(cell).text((4, baseline), letter, 1, _font(), anchor="ms")
+    return [(at % 8, at // 8) for at, lit in enumerate(cell.convert("L").tobytes()) if lit]
+
+
+@cache
+def _font() -> ImageFont.FreeTypeFont:
+    """Matplotlib's copy, found without the time that importing it takes."""
+    fonts = Path(str(distribution("matplotlib").locate_file("matplotlib/mpl-data/fonts/ttf")))
+    return ImageFont.truetype(fonts / "DejaVuSansMono.ttf", 10)
