@@ -1,4 +1,4 @@
-"""The one exception that the firmware raises on purpose."""
+"""The exceptions that the firmware raises on purpose."""
 
 from .usb.messages import Error
 
@@ -7,6 +7,10 @@ _LONGEST_DETAIL = 100
 
 class BridgeError(Exception):
     """Raised as `BridgeError(code, detail)`, where the code is an `Error`."""
+
+
+class AdvisedError(BridgeError):
+    """Its detail ends in a driver's advice, which the display prefers to its own guess."""
 
 
 def describe(error: Exception) -> "tuple[int, str]":

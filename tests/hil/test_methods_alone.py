@@ -179,6 +179,12 @@ def test_a_second_press_stops_a_rate_and_a_silent_instrument_ends_it(virtual):
     assert read_alone(bench, flat(1)).startswith("NO ANSWER")
 
 
+def test_a_drivers_advice_is_shown_for_a_method_too(virtual):
+    _, bench = with_method(virtual("uvmini1240"), method_file(RATE))
+    bench.instrument.tamper = lambda reply: b""
+    assert "PC control?" in read_alone(bench, flat(1))
+
+
 def test_the_scan_is_still_a_choice(virtual, drugs):
     device, bench = with_method(virtual(), "dsdna")
     specbridge.load_library(device, drugs.values())

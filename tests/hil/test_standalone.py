@@ -109,6 +109,10 @@ def test_a_silent_instrument_is_shown_and_the_led_blinks(ready):
         ("spectronic20d", {}, "NO ANSWER nothing was printed; press its Print key"),
         ("uv1800", {"percent": True}, "GARBLED Check its mode"),
         ("uv1800", {"pitch": 1}, "set a wider pitch at the panel"),
+        ("uv1800", {"pitch": 20}, "POINT MISSING expected 399, got 398; the step must be"),
+        ("uv1800", {"tamper": lambda reply: b""}, "is the instrument set to PC control?"),
+        ("jenway6305", {"tamper": lambda reply: b""}, "the instrument needs DTR"),
+        ("jenway6405", {"tamper": lambda reply: b""}, "is it in spectrum mode?"),
     ],
 )
 def test_the_cable_is_not_blamed_for_what_was_done_at_the_panel(
@@ -118,6 +122,13 @@ def test_the_cable_is_not_blamed_for_what_was_done_at_the_panel(
     vars(bench.instrument).update(at_the_panel)
     bench.panel.run_scan("blank")
     assert shown.replace(" ", "") in text_on(bench).replace(" ", "")
+
+
+def test_what_an_instrument_sent_is_never_taken_for_advice(virtual):
+    _, bench = virtual()
+    bench.instrument.tamper = lambda reply: b"1; 2"
+    bench.panel.run_scan("blank")
+    assert text_on(bench).startswith("GARBLED Check its mode, baud rate and cable")
 
 
 def test_nothing_is_written_to_flash_while_the_instrument_sends(ready):

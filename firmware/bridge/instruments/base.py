@@ -1,6 +1,6 @@
 """What all drivers share."""
 
-from ..errors import BridgeError, require
+from ..errors import AdvisedError, BridgeError, require
 from ..measure.points import ScanPoints, decimal
 from ..rs232.steps import Read, Send, Settle
 from ..usb.messages import MICRO, MILLI, NOT_HELD, Activity, Error
@@ -135,11 +135,11 @@ class Instrument:
         """The step that sends `command` with the instrument's line ending."""
         return Send(command.encode() + self.line.end)
 
-    def expect_line(self, ms: int, after: str) -> "Steps[bytes]":
+    def expect_line(self, ms: int, after: str, advice: str = "") -> "Steps[bytes]":
         """The next line. Raises SILENT if none comes within `ms` of the command `after`."""
         reply: "bytes | None" = yield Read(ms)
         if reply is None:
-            raise BridgeError(Error.SILENT, "no reply to " + after)
+            raise no_reply(after, advice)
         return reply.strip()
 
 
@@ -147,6 +147,13 @@ def _is_plain(value: object) -> bool:
     if isinstance(value, tuple):
         return all(_is_plain(item) for item in value)
     return value is None or isinstance(value, (bool, int, str))  # MicroPython's bool is no int.
+
+
+def no_reply(after: str, advice: str = "") -> BridgeError:
+    """The SILENT error for a command."""
+    if advice:
+        return AdvisedError(Error.SILENT, "no reply to %s; %s" % (after, advice))
+    return BridgeError(Error.SILENT, "no reply to " + after)
 
 
 def garbled(reply: bytes) -> BridgeError:

@@ -1,6 +1,6 @@
 """Readings that a person paces, by setting each wavelength and pressing Print."""
 
-from ..errors import BridgeError
+from ..errors import AdvisedError, BridgeError
 from ..measure.points import decimal
 from ..usb.messages import Activity, Error
 
@@ -63,4 +63,4 @@ def elsewhere(at: int, wanted: int) -> BridgeError:
 
 def nothing_printed() -> BridgeError:
     """The error for a wait in which no line came."""
-    return BridgeError(Error.SILENT, "nothing was printed; press its Print key")
+    return AdvisedError(Error.SILENT, "nothing was printed; press its Print key")

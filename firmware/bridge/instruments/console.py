@@ -8,7 +8,7 @@ blank's value leaves the absorbance, and no gain has to be stored beside the bla
 from ..errors import BridgeError
 from ..rs232.steps import Read, Settle
 from ..usb.messages import MILLI, Error
-from .base import garbled
+from .base import garbled, no_reply
 from .logarithm import log10
 from .prompted import line_or_prompt
 from .stepped import SteppedInstrument
@@ -149,7 +149,7 @@ class Console(SteppedInstrument):
             may_pause = heard and len(answer) >= most and not (echoed or self.echoes)
             line = yield from line_or_prompt(_END_OF_ANSWER_MS if may_pause else ms, _PROMPT)
             if line is None and not (may_pause or answer):
-                raise BridgeError(Error.SILENT, "no reply to " + command.decode())
+                raise no_reply(command.decode())
             if line is None or (line == _PROMPT and heard):
                 if self.echoes and not echoed:
                     break

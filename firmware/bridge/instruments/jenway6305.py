@@ -77,7 +77,7 @@ class Driver(SteppedInstrument):
         """The absorbance, as text, and the wavelength."""
         yield Settle(0)  # Whatever came unasked is not the answer.
         yield self.send("A")
-        reply = yield from self.reply(3000, "A; the instrument needs DTR")
+        reply = yield from self.reply(3000, "A", "the instrument needs DTR")
         fields = reply.split()
         if len(fields) != 2 or not fields[1].isdigit() or len(fields[1]) > 4:
             raise garbled(reply)

@@ -3,7 +3,7 @@
 The 6305's commands to move and read may work here too. No source shows it, so they are not sent.
 """
 
-from ..errors import BridgeError, require
+from ..errors import AdvisedError, BridgeError, require
 from ..measure.points import decimal
 from ..rs232.steps import Read, Settle
 from ..usb.messages import MICRO, MILLI, Activity, Error
@@ -65,7 +65,7 @@ class Driver(Instrument):
         """Read the header, down to the heading of the columns."""
         number = 0
         for _ in range(_LONGEST_HEADER):
-            line = yield from self.expect_line(_LINE_MS, "d; is it in spectrum mode?")
+            line = yield from self.expect_line(_LINE_MS, "d", "is it in spectrum mode?")
             words = line.split()
             if line.startswith(b"SAMPLE NUMBER") and words[-1].isdigit():
                 number = int(words[-1].decode())
@@ -83,7 +83,7 @@ def _take_rows(points: "ScanPoints") -> "Steps[None]":
         line = yield Read(_LINE_MS)
         if line is None or not line.strip():
             detail = "its scan ends before %s nm" % decimal(points.position()) + _SCAN_AGAIN
-            raise garbled(damaged) if damaged else BridgeError(Error.MISSING_POINT, detail)
+            raise garbled(damaged) if damaged else AdvisedError(Error.MISSING_POINT, detail)
         try:
             at, value = _row(line)
         except BridgeError:
@@ -91,7 +91,7 @@ def _take_rows(points: "ScanPoints") -> "Steps[None]":
             continue
         if at > points.position():
             detail = "its scan has no point at %s nm" % decimal(points.position()) + _SCAN_AGAIN
-            raise garbled(damaged) if damaged else BridgeError(Error.MISSING_POINT, detail)
+            raise garbled(damaged) if damaged else AdvisedError(Error.MISSING_POINT, detail)
         if points.has(at):
             points.add(value, abs(value) >= _HIGHEST, at)
         damaged = b""

@@ -4,7 +4,7 @@
 a reading with a new number and time is taken. No command is known for the wavelength or the zero.
 """
 
-from ..errors import BridgeError, require
+from ..errors import AdvisedError, BridgeError, require
 from ..measure.points import decimal
 from ..rs232.steps import Clock, Pause, Read, Settle
 from ..usb.messages import MICRO, MILLI, Error
@@ -50,7 +50,7 @@ class Driver(Instrument):
         """Make sure that it is a 67 series instrument."""
         yield Settle(_END_OF_PRINTOUT_MS)
         yield self.send("*")
-        name = yield from self.expect_line(_ANSWER_MS, "*; is it in a measuring mode?")
+        name = yield from self.expect_line(_ANSWER_MS, "*", "is it in a measuring mode?")
         if name != b"67XX":
             raise garbled(name)
         yield Settle(_END_OF_PRINTOUT_MS)
@@ -78,13 +78,13 @@ class Driver(Instrument):
             number, value, time = yield from self._print()
             if time != old_time and (number != old_number or number == b"001"):
                 return value
-        raise BridgeError(Error.SILENT, "it took no new reading; press its Read key")
+        raise AdvisedError(Error.SILENT, "it took no new reading; press its Read key")
 
     def _print(self) -> "Steps[tuple[bytes, int, bytes]]":
         """The number, absorbance and time of its latest reading."""
         yield Settle(0)
         yield self.send("#")
-        line = yield from self.expect_line(_ANSWER_MS, "#; take a first reading on it")
+        line = yield from self.expect_line(_ANSWER_MS, "#", "take a first reading on it")
         row = None
         for _ in range(_LONGEST_PRINTOUT):
             words = line.split()
@@ -96,7 +96,7 @@ class Driver(Instrument):
             if line is None:
                 break
         if line is not None or not row:
-            raise BridgeError(Error.GARBLED, "it printed no reading; choose Photometrics on it")
+            raise AdvisedError(Error.GARBLED, "it printed no reading; choose Photometrics on it")
         self._note_row(int(row[0].decode()), row[1])
         return row
 

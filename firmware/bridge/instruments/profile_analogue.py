@@ -4,7 +4,7 @@ A count is 0.8 mV, but an RP2040 has only 8.7 effective bits. Averaging reduces 
 the nonlinearity.
 """
 
-from ..errors import BridgeError, require
+from ..errors import AdvisedError, BridgeError, require
 from ..measure.points import decimal
 from ..rs232.steps import Clock, Pause, Voltage
 from ..usb.messages import MICRO, Error
@@ -66,5 +66,5 @@ def _await_marker(microvolts: int, patience_ms: int) -> "Steps[None]":
         while ((yield Voltage()) > microvolts) != high:
             if (yield Clock()) > deadline:
                 cause = "no start marker came" if high else "the start marker never ended"
-                raise BridgeError(Error.SILENT, cause + " on the analogue input; use its button")
+                raise AdvisedError(Error.SILENT, cause + " on the analogue input; use its button")
             yield Pause(_MARKER_POLL_MS)

@@ -3,7 +3,7 @@
 from ..errors import BridgeError
 from ..rs232.steps import Clock, Pause, Read, Send
 from ..usb.messages import Error
-from .base import SerialSettings, garbled
+from .base import SerialSettings, garbled, no_reply
 from .profile_text import Pattern, as_bytes, fill
 from .prompted import LONGEST_LINE, line_or_prompt
 
@@ -98,7 +98,7 @@ class Talk:
         """The reply to `command`. Raises SILENT if none comes within `ms`."""
         reply = yield from self.listen(ms, wanted)
         if reply is None:
-            raise BridgeError(Error.SILENT, "no reply to " + _shown(command))
+            raise no_reply(_shown(command))
         return reply
 
     def listen(self, ms: int, wanted: "Pattern | None" = None) -> "Steps[bytes | None]":

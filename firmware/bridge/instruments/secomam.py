@@ -8,7 +8,7 @@ import struct
 from ..errors import BridgeError
 from ..rs232.steps import Read, Send, Settle
 from ..usb.messages import MICRO, MILLI, Activity, Error
-from .base import Instrument, SerialSettings, garbled
+from .base import Instrument, SerialSettings, garbled, no_reply
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -52,9 +52,7 @@ class Driver(Instrument):
     def scan(self, points: "ScanPoints") -> "Steps[None]":
         """Every nanometre of the baseline's range comes. Keep those that were asked for."""
         self.activity = Activity.SCANNING
-        header = yield from self._ask(
-            _SPECTRUM, 7, "the scan; measure the blank again", _PATIENCE_MS
-        )
+        header = yield from self._ask(_SPECTRUM, 7, "the scan", _PATIENCE_MS)
         first, count = struct.unpack(">HH", header[2:6])
         last = first + count - 1
         if first < self.range_nm[0] or last > self.range_nm[1]:
@@ -82,7 +80,7 @@ class Driver(Instrument):
 
     def read(self, at: int) -> "Steps[int | None]":
         """The absorbance in millionths, or None if it is over-range."""
-        return self._measure(_MEASURE, "the reading; measure the blank again")
+        return self._measure(_MEASURE, "the reading")
 
     def recover(self) -> "Steps[None]":
         """Let the work in hand play out. The stop command may end the zero, and is never sent."""
@@ -116,7 +114,8 @@ class Driver(Instrument):
         yield Send(command)
         reply = yield from self._take(size, ms)
         if len(reply) < size:
-            raise garbled(reply) if reply else BridgeError(Error.SILENT, "no reply to " + name)
+            advice = "measure the blank again" if command in (_SPECTRUM, _MEASURE) else ""
+            raise garbled(reply) if reply else no_reply(name, advice)
         return reply
 
     def _take(self, size: int, first_ms: int) -> "Steps[bytes]":

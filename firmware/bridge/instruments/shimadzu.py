@@ -3,7 +3,7 @@
 from ..errors import BridgeError
 from ..rs232.steps import Pause, Read, Send, Settle
 from ..usb.messages import MILLI, Error
-from .base import Instrument, SerialSettings, garbled, millionths, reading
+from .base import Instrument, SerialSettings, garbled, millionths, no_reply, reading
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -115,8 +115,7 @@ def _expect(signal: bytes, ms: int, after: str) -> "Steps[None]":
 
 def _unexpected(reply: "bytes | None", after: str) -> BridgeError:
     if reply is None:
-        hint = "; is the instrument set to PC control?" if after == "ENQ" else ""
-        return BridgeError(Error.SILENT, "no reply to " + after + hint)
+        return no_reply(after, "is the instrument set to PC control?" if after == "ENQ" else "")
     return BridgeError(Error.REFUSED, after) if reply in (_NAK, _ESC) else garbled(reply)
 
 

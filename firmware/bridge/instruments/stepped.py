@@ -2,8 +2,8 @@
 
 from ..errors import BridgeError
 from ..rs232.steps import Read, Settle
-from ..usb.messages import MILLI, Activity, Error
-from .base import Instrument
+from ..usb.messages import MILLI, Activity
+from .base import Instrument, no_reply
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -46,9 +46,9 @@ class SteppedInstrument(Instrument):
         """Let the rest of a faulty reply pass."""
         yield Settle(500, 30_000)
 
-    def reply(self, ms: int, after: str) -> "Steps[bytes]":
+    def reply(self, ms: int, after: str, advice: str = "") -> "Steps[bytes]":
         """A line, even one that has lost its end: the caller checks it, and may try again."""
         line: "bytes | None" = yield Read(ms, quiet_ms=_END_OF_REPLY_MS)
         if line is None:
-            raise BridgeError(Error.SILENT, "no reply to " + after)
+            raise no_reply(after, advice)
         return line.strip()

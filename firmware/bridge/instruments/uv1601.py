@@ -4,7 +4,7 @@ No command is known for the pitch, a baseline or one reading. One author could n
 an ENQ, which this driver needs.
 """
 
-from ..errors import BridgeError
+from ..errors import AdvisedError, BridgeError
 from ..usb.messages import MILLI, Activity, Error
 from .shimadzu import MOST_RECORDS, SCAN_MS, Shimadzu
 
@@ -39,4 +39,5 @@ class Driver(Shimadzu):
             code, detail = error.args
             if code == Error.MISSING_POINT and points.done == 1:
                 detail += "; the step must be a multiple of the instrument's own pitch"
-            raise BridgeError(code, detail)
+                raise AdvisedError(code, detail)
+            raise

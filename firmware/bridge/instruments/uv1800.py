@@ -4,7 +4,7 @@
 is assumed to be accepted when fewer points are stored, as on the UV-1601.
 """
 
-from ..errors import BridgeError, require
+from ..errors import AdvisedError, BridgeError, require
 from ..rs232.steps import Pause
 from ..usb.messages import Error
 from . import uv1601
@@ -39,7 +39,8 @@ class Driver(uv1601.Driver):
             code, detail = error.args
             if code == Error.MISSING_POINT and detail.endswith("came"):
                 detail += "; narrow the range, or set a wider pitch at the panel"
-            raise BridgeError(code, detail)
+                raise AdvisedError(code, detail)
+            raise
 
     def act(self, command: str, ms: int = SETTING_MS) -> "Steps[None]":
         """Give a command, wait until it has been carried out, and rest."""

@@ -1,7 +1,7 @@
 """Runs one measurement at a time: a scan, up to its entry in the log, or a run of readings."""
 
 from .. import instruments
-from ..errors import BridgeError, describe, require
+from ..errors import AdvisedError, BridgeError, describe, require
 from ..rs232.dialogue import Dialogue
 from ..search.matcher import NO_RESULT
 from ..usb.messages import MAX_POINTS, MILLI, NOT_HELD, PROFILE_FILE, Activity, Axis, Blank, Error
@@ -53,7 +53,7 @@ class Scanner:
         self._dialogue = Dialogue(line.write, read_microvolts)
         self._driver: "Instrument | None" = None
         self._selected = self._instrument = self.printout_mark = ""
-        self._at_rest = self._measuring = False
+        self._at_rest = self._measuring = self._is_advised = False
         self.points = ScanPoints()
         self.readings: "Readings | None" = None
         self.on_verdict: "Callable[[], None]" = lambda: None
@@ -141,6 +141,10 @@ class Scanner:
         if not self.busy or not self._driver:
             return Activity.IDLE
         return Activity.RECOVERING if self.error else self._driver.activity
+
+    def failure(self) -> BridgeError:
+        """The latest measurement's `error` and `detail`, as an exception."""
+        return (AdvisedError if self._is_advised else BridgeError)(self.error, self.detail)
 
     def prompt(self) -> str:
         """What a person should do now for the measurement to go on, or nothing."""
@@ -268,5 +272,6 @@ class Scanner:
             self.busy = False
             return
         self.error, self.detail = describe(error)
+        self._is_advised = isinstance(error, AdvisedError)
         self._driver.awaited = 0
         self._dialogue.begin(self._driver.recover())

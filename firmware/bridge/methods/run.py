@@ -49,7 +49,7 @@ class MethodRun:
         if scanner.busy:
             return False
         if scanner.error:
-            raise BridgeError(scanner.error, scanner.detail)
+            raise scanner.failure()
         self._repeats_left -= 1
         if self._repeats_left:
             self._run = self._start()

@@ -115,7 +115,7 @@ class FrontPanel:
             self._read_buttons(elapsed_ms)
         except Exception as error:
             self._run = None
-            self._show_failure(*describe(error))
+            self._show_failure(error)
         if scanner.started != self._scans_seen:
             self._scans_seen, self._showing_scan = scanner.started, not scanner.readings
             if self._showing_scan:
@@ -203,7 +203,7 @@ class FrontPanel:
     def _show_outcome(self) -> None:
         scanner = self._scanner
         if scanner.error:
-            self._show_failure(scanner.error, scanner.detail)
+            self._show_failure(scanner.failure())
             return
         if scanner.blank_mode == Blank.RECORD:
             screens.blank_stored(self._display, scanner.points)
@@ -216,10 +216,10 @@ class FrontPanel:
             self._shown_age = 0
         self._show(trouble=False)
 
-    def _show_failure(self, error: int, detail: str) -> None:
+    def _show_failure(self, error: Exception) -> None:
         self._new_screen()
-        screens.failure(self._display, error, detail)
-        self._show(trouble=error != Error.ABORTED)
+        screens.failure(self._display, error)
+        self._show(trouble=describe(error)[0] != Error.ABORTED)
 
     def _show_pages(self, pages: "list[list[str]]", trouble: bool = False) -> None:
         self._new_screen()

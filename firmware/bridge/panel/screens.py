@@ -1,5 +1,6 @@
 """What the display says."""
 
+from ..errors import AdvisedError, describe
 from ..measure.points import decimal
 from ..storage.pending import FLASH_IS_FULL
 from ..usb.messages import Activity, Axis, Error, Point, Verdict
@@ -118,13 +119,14 @@ def trial(display: "Display") -> None:
     display.frame()
 
 
-def failure(display: "Display", error: int, detail: str) -> None:
-    """An `Error`, and what to do about it."""
-    heading, text = _FAILURES.get(error, ("ERROR %d" % error, "{}"))
+def failure(display: "Display", error: Exception) -> None:
+    """What went wrong, and what to do about it."""
+    code, detail = describe(error)
+    heading, text = _FAILURES.get(code, ("ERROR %d" % code, "{}"))
     if detail == FLASH_IS_FULL:
         heading, text = "FLASH FULL", "Collect the log, or load a smaller library"
-    elif "; " in detail and detail[1] not in "'\"":  # Quoted bytes may hold anything.
-        text = _WITH_ADVICE.get(error, text)
+    elif isinstance(error, AdvisedError):
+        text = _WITH_ADVICE.get(code, text)
     _begin(display, heading, text.format(detail))
 
 
