@@ -488,9 +488,10 @@ TRACE_FILE = Message(
     "trace_file",
     "The end of one measurement's traffic. Only the device writes it. A line of JSON follows, with "
     "the `instrument`, its `line`, the `scan` (the fields of `start_scan` from `start` to `blank`) "
-    "or the wavelengths of the `readings`, the `error` and its `detail`, and whether the driver "
-    "`used_blank`. `resume` is what the driver remembered of earlier measurements. Then come "
-    "events as in `traffic`, timed from the measurement's start.",
+    "or the wavelengths of the `readings` with their `course` (duration and interval in ms), the "
+    "`error` and its `detail`, and whether the driver `used_blank`. `resume` is what the driver "
+    "remembered of earlier measurements. Then come events as in `traffic`, timed from the "
+    "measurement's start.",
     _FORMAT,
     Field("lost", U8, "1 if the first events were dropped"),
 )

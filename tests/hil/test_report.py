@@ -68,6 +68,15 @@ def test_readings_replay(virtual, workdir, instrument):
     assert virtual("replay", log="report.txt")[0].read(390).absorbance == reading.absorbance
 
 
+def test_a_time_course_replays_from_what_its_report_says(virtual, workdir):
+    device, _ = virtual("genesys20", SAMPLE, decay=0.01, baud=2400)
+    specbridge.configure(device, line=specbridge.LineChanges(baud=2400))
+    (course,) = device.follow(400, 20, 2.5).spectra
+    assert workflows.report_bridge(device, "report.txt").notes["course"] == "20 s, every 2.5 s"
+    (again,) = virtual("replay", log="report.txt")[0].follow(400, 20, 2.5).spectra
+    assert np.array_equal(again.y, course.y)
+
+
 def test_of_a_long_scan_the_end_is_kept_and_not_played(virtual, workdir):
     device, _ = virtual(sample=SAMPLE)
     device.scan(330, 400, 0.1)

@@ -112,7 +112,8 @@ class Scanner:
         self.readings = run = Readings(*(parts + (wavelengths, blank, interval_ms, duration_ms)))
         self.scan_id = 0
         self.points.begin(0, 1, 0)
-        self._begin(driver, run.blank_mode, run.steps(), {"readings": wavelengths})
+        facts = {"readings": wavelengths, "course": (duration_ms, interval_ms)}
+        self._begin(driver, run.blank_mode, run.steps(), facts)
         return run
 
     def check(self, instrument: str, start: int, step: int, count: int) -> None:

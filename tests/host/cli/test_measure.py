@@ -217,3 +217,10 @@ def test_a_partial_blank_names_both_ways_out(cli, command):
     assert "does not cover 280 nm" in said
     assert "--no-blank" in said
     assert "scan" not in said
+
+
+@pytest.mark.parametrize("command", ["measure", "kinetics --duration 3 --interval 1"])
+def test_no_blank_is_not_offered_where_the_instrument_needs_one(cli, command):
+    said = cli(f"{command} --port sim://mapada1200 --at 400", code=1).err
+    assert "measure a blank at 400 nm" in said
+    assert "--no-blank" not in said

@@ -14,6 +14,7 @@ import specbridge
 from specbridge import DeviceError, InputError
 from specbridge.device.direct import kept_blank, pc_board
 from specbridge.device.direct.protocol_direct import flash_folder
+from specbridge.device.health.selftest import selftest
 from specbridge_hil.instruments import simulator
 from specbridge_hil.optics import Optics
 from specbridge_hil.wire import LineSettings, carry
@@ -118,6 +119,24 @@ def test_the_stored_mark_of_a_printout_is_still_known(cable_to):
     shutil.copy(ROOT / "tests/stored/1/printout", flash_folder(cable.port))
     with fails_with("REFUSED", "same scan as before"):
         scan(cable, "jenway6405")
+
+
+def loopback_on(cable, instrument):
+    with specbridge.connect(cable.url) as device:
+        specbridge.configure(device, instrument, (400, 410))
+        return list(selftest(device, lambda request: True))[-1]
+
+
+def test_the_selftest_sends_nothing_to_an_instruments_own_usb_port(cable_to):
+    cable = cable_to("jenway6705")
+    assert loopback_on(cable, "jenway6705").outcome == "skipped"
+    assert not cable.instrument.commands
+
+
+def test_a_cables_failed_loopback_blames_no_part_of_a_board(cable_to):
+    check = loopback_on(cable_to("ultrospec2000"), "ultrospec2000")
+    assert check.outcome == "failed"
+    assert "MAX3232" not in check.advice
 
 
 def test_the_jenway_6705_is_read_within_one_connection(cable_to):

@@ -64,6 +64,9 @@ def _notes_on(facts: dict[str, Any]) -> dict[str, str]:
             notes["held"] = f"{held / MILLI:g} {'nm' if axis == Axis.POSITION else 'mm'}"
     else:
         notes["readings"] = " ".join(f"{nm / MILLI:g}" for nm in facts["readings"])
+        duration_ms, interval_ms = facts.get("course", (0, 0))
+        if duration_ms:
+            notes["course"] = f"{duration_ms / MILLI:.9g} s, every {interval_ms / MILLI:.9g} s"
         notes["outcome"] = "read"
     if facts["error"]:
         notes["outcome"] = f"{Error(facts['error']).name} ({facts['detail']})"

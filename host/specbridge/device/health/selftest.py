@@ -12,6 +12,7 @@ from ...errors import DeviceError
 from ...events import BoardRequest
 from ..connection import Device
 from ..flash_files import read_file
+from ..guides import guides
 from ..line.log import HEARD, LineLog, escape
 from ..line.recording import Recorder
 from .board import free_flash
@@ -24,6 +25,15 @@ _RATES = (1200, 9600, 38400)
 # Each bit both ways. With no line ending, an instrument that was left plugged in obeys nothing.
 _PATTERN = b"U\xaa~\x81" * 4
 _ECHO_S = 0.5
+_NO_ECHO = (
+    "Check the link, the MAX3232's 3.3 V and ground, GP0 to T1IN, and R1OUT to GP1. "
+    "To rule out the MAX3232, unplug it and join GP0 to GP1."
+)
+_WRONG_ECHO = (
+    "Check for a loose wire or ground, and that the instrument is unplugged. "
+    "Replace the MAX3232 if it is hot."
+)
+_BAD_CABLE = "Check the link, the port's name, and that the instrument is unplugged."
 _BUTTONS = {"blank": (1, "GP14"), "measure": (2, "GP15")}
 _FILES = {
     "settings": messages.SETTINGS_FILE,
@@ -104,23 +114,21 @@ def _is_damaged(device: Device, name: str) -> bool:
 
 
 def _loopback(device: Device, ask: Ask) -> PartCheck:
-    instruction = "Unplug the instrument, and join pins 2 and 3 of the bridge's DE-9 plug"
+    is_board = device.link.serves(Capability.MAINTENANCE)
+    if not is_board and (guide := guides().get(device.instrument)) and guide.usb_only:
+        # The pattern would reach the instrument, and lock a Jenway 6705's port for ten minutes.
+        return PartCheck("loopback", "skipped", "the instrument's USB socket has no pins to join")
+    owner = "bridge" if is_board else "cable"
+    instruction = f"Unplug the instrument, and join pins 2 and 3 of the {owner}'s DE-9 plug"
     if not ask(BoardRequest(instruction, None, "the loopback", "loopback")):
         return PartCheck("loopback", "skipped")
     for baud in _RATES:
-        heard = _echo(device, baud)
-        if not heard:
-            advice = (
-                "Check the link, the MAX3232's 3.3 V and ground, GP0 to T1IN, and R1OUT to GP1. "
-                "To rule out the MAX3232, unplug it and join GP0 to GP1."
+        if (heard := _echo(device, baud)) != _PATTERN:
+            what, advice = (
+                (f"'{escape(heard[:8])}'", _WRONG_ECHO) if heard else ("nothing", _NO_ECHO)
             )
-            return _judged("loopback", f"nothing came back at {baud} baud", advice)
-        if heard != _PATTERN:
-            advice = (
-                "Check for a loose wire or ground, and that the instrument is unplugged. "
-                "Replace the MAX3232 if it is hot."
-            )
-            return _judged("loopback", f"'{escape(heard[:8])}' came back at {baud} baud", advice)
+            found = f"{what} came back at {baud} baud"
+            return _judged("loopback", found, advice if is_board else _BAD_CABLE)
     return _judged("loopback", f"sound at {_RATES[0]} to {_RATES[-1]} baud", "")
 
 

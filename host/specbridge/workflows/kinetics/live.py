@@ -143,7 +143,7 @@ class _Reaction:
     def follow(self, blank: str, keep: Callable[[Points | Spectrum], None]) -> BaseException | None:
         """Returns what ended the run early. That is raised if nothing had been measured."""
         try:
-            with offering_no_blank(blank):
+            with offering_no_blank(self._device, self._instrument, blank):
                 (self._repeat_scans if self._schedule.scan else self._read)(blank, keep)
         except (KeyboardInterrupt, DeviceError) as stop:
             if not (self._readings or self._scans):

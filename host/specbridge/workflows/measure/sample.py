@@ -56,14 +56,15 @@ def measure_sample(job: Job, device: Device, plan: Plan, sample: Sample) -> Meas
     """One sample, or the blank if the plan says so. Raises DeviceError."""
     if plan.blank == "record":
         plan = replace(plan, method=replace(plan.method, repeats=1, timing=None))
+    advising = offering_no_blank(device, plan.options.instrument, plan.blank)
     if plan.method.timing:
         with job.running(_KIND, sample.name, device) as run:
-            with offering_no_blank(plan.blank), _collected() as warnings:
+            with advising, _collected() as warnings:
                 taken = _follow(job, device, plan, run.add)
             measured = _measurement(device, plan, sample, taken, warnings)
             run.finish(**_entry(measured))
         return measured
-    with offering_no_blank(plan.blank), _collected() as warnings:
+    with advising, _collected() as warnings:
         taken = (_scan if plan.method.span else _read)(job, device, plan)
         if plan.curve and plan.blank == "record":
             for reading in taken.readings[:1]:
