@@ -1,6 +1,6 @@
 """A connection to one bridge: the owner of its open port."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any, Self
@@ -9,27 +9,24 @@ import numpy as np
 import serial
 
 from specbridge_protocol import messages
-from specbridge_protocol.codes import Activity, Blank, Capability, Error
+from specbridge_protocol.codes import Capability
 
 from ..arguments import checked
 from ..errors import DeviceError, InputError, warn
 from ..events import Progress
-from . import drivers
+from . import drivers, scan_run
 from .blank import BlankWatch, StoredBlank
 from .flash_files import numbers_in_log, store_file
 from .guides import guides
-from .link import device_error
-from .live_points import LivePoints
 from .live_points import OnPoints as OnPoints
 from .ports import BoardAddress, find_board, open_port
 from .reading import Reading, TimeCourse
 from .reading_run import ReadingRun
-from .scan import Scan, axis_fields, axis_unit, blank_mode, grid_fields, name_field, parse_scan
-from .shared_link import POLL_S, SharedLink
+from .scan import Scan, axis_fields, blank_mode, grid_fields
+from .scan_run import OnProgress as OnProgress
+from .shared_link import SharedLink
 from .surroundings import Surroundings, surroundings_of
 from .witness import Witness
-
-OnProgress = Callable[[Progress], None]
 
 _BLANK_LOST = (
     "no blank was subtracted, because the bridge has lost it (it restarted, or "
@@ -134,7 +131,7 @@ class Device:
 
     def status(self) -> Progress:
         """What the bridge is doing (`ready` if nothing), and the points of its latest scan."""
-        return _progress(self.link.ask(messages.STATUS))
+        return scan_run.progress_of(self.link.ask(messages.STATUS))
 
     @checked
     def scan(
@@ -182,8 +179,16 @@ class Device:
             self.surroundings.announce(grid)
             if on_progress:
                 described = drivers.describe(self.link, fields["instrument"])
-                on_progress = _prompting(on_progress, described, grid)
-            scan = self._measure(fields, name if keep else None, on_progress, on_points)
+                on_progress = scan_run.prompting(on_progress, described, grid)
+            scan = scan_run.measure(
+                self.link,
+                fields,
+                self._origin(),
+                name=name if keep else None,
+                on_new_blank=self._blank.note_replacing,
+                on_progress=on_progress,
+                on_points=on_points,
+            )
             if name:
                 scan = replace(scan, spectrum=scan.spectrum.replace(name=name))
             self._blank.note(scan, step, wavelength)
@@ -269,43 +274,6 @@ class Device:
     def _origin(self) -> dict[str, str]:
         return {"firmware": self.firmware, "runtime": self.runtime}
 
-    def _name_scan(self, scan_id: int, name: str) -> None:
-        if self.link.serves(Capability.NAMES):
-            self.link.ask(messages.NAME_SCAN, scan_id=scan_id, name=name_field(name))
-        else:
-            warn(
-                "the bridge's firmware is too old to keep the scan's name in its log; "
-                "upgrade it with `specbridge device install`"
-            )
-
-    def _measure(
-        self,
-        fields: dict[str, Any],
-        name: str | None,
-        on_progress: OnProgress | None,
-        on_points: OnPoints | None,
-    ) -> Scan:
-        """Start a scan with the `fields` of `start_scan`, follow it, and fetch it."""
-        request = messages.START_SCAN
-        if "across" in fields:
-            self.link.require(Capability.ACROSS)
-            request = messages.START_SCAN_ACROSS
-        with self.link.aborting_on_error():
-            scan_id = self.link.ask(request, **fields).scan_id
-            if name:
-                self._name_scan(scan_id, name)
-            if fields["blank"] == Blank.RECORD:
-                self._blank.note_replacing()
-            unit = axis_unit(fields["axis"])
-            live = LivePoints(self.link, scan_id, unit, on_points) if on_points else None
-            state = self._follow(on_progress, live)
-        if state.scan_id == scan_id and state.error != Error.NONE:
-            raise device_error(state.error, state.detail)
-        scan = self._download(scan_id)
-        if live:
-            live.finish(scan.spectrum)
-        return scan
-
     def pending(self) -> list[int]:
         """The numbers of the scans in the device's log."""
         return numbers_in_log(self.link, messages.LIST_SCANS)
@@ -316,13 +284,7 @@ class Device:
 
         Raises DeviceError: `NOT_FOUND` for an unknown number, `STORAGE` for a damaged scan.
         """
-        return self.witness.fetched(self._download(scan_id))
-
-    def _download(self, scan_id: int) -> Scan:
-        file = self.link.download(messages.FETCH, scan_id=scan_id)
-        named = self.link.serves(Capability.NAMES)
-        name = self.link.ask(messages.READ_NAME, scan_id=scan_id).name if named else ""
-        return parse_scan(file, self._origin(), name)
+        return self.witness.fetched(scan_run.download(self.link, scan_id, self._origin()))
 
     @checked
     def confirm(self, scan_id: int) -> None:
@@ -395,30 +357,4 @@ class Device:
     def wait_until_idle(self, on_progress: OnProgress | None = None) -> Any:
         """Internal. Returns the device's last `state` message."""
         with self.job():
-            return self._follow(on_progress)
-
-    def _follow(self, on_progress: OnProgress | None, live: LivePoints | None = None) -> Any:
-        while (state := self.link.ask(messages.STATUS)).activity != Activity.IDLE:
-            if live:
-                live.catch_up(state.done)
-            if on_progress:
-                on_progress(_progress(state))
-            self.link.pause(POLL_S)
-        return state
-
-
-def _prompting(
-    on_progress: OnProgress, described: drivers.Description, grid: list[float]
-) -> OnProgress:
-    """Where a person takes each point, tell them which is next."""
-
-    def tell(progress: Progress) -> None:
-        if progress.activity == Activity.SCANNING.meaning and progress.done < len(grid):
-            progress = replace(progress, activity=described.prompt(grid[progress.done]))
-        on_progress(progress)
-
-    return tell if described.scans_by_hand else on_progress
-
-
-def _progress(state: Any) -> Progress:
-    return Progress(Activity(state.activity).meaning, state.done, state.total)
+            return scan_run.follow(self.link, on_progress)
