@@ -20,6 +20,7 @@ from .methods import AssayMethod, method_named
 from .model import BeerLawModel, independence, scaled_inverse
 from .readings import read_at
 from .standards import NEARLY_COLLINEAR, SINGULAR, Standards, named_in, prepare
+from .suspects import mistyped_warnings
 from .wavelengths import interference
 
 # The share of an analyte's response that other analytes may add before its amount counts as biased.
@@ -153,7 +154,8 @@ def for_background(calibration: Calibration) -> Calibration:
 def _by_beers_law(calibration: Calibration, signal: BeerLawModel) -> Calibration:
     prepared, at = calibration._prepared, calibration.wavelengths
     recipe = method_named(calibration.method)
-    warnings = [*prepared.warnings, *_overlap_warnings(signal, prepared, recipe, at)]
+    warnings = [*prepared.warnings, *mistyped_warnings(prepared)]
+    warnings += _overlap_warnings(signal, prepared, recipe, at)
     lines = _lines(signal, prepared, recipe, calibration.derivative, at)
     warnings += [_bend_warning(name, line) for name, line in lines.items() if is_bent(line)]
     return replace(calibration, lines=lines, warnings=tuple(warnings))

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...analysis.assay.calibration import Calibration
 from ...analysis.assay.result import Assay
-from .text import by_group, summaries
+from .text import by_group, replicate_mean, summaries
 
 
 def assays_json(
@@ -20,7 +20,7 @@ def assays_json(
         "calibration": {analyte: asdict(line) for analyte, line in calibration.lines.items()},
         "recovery": _summaries_json(assays, "recovery"),
     }
-    means = {group: _summaries_json(own, "value") for group, own in by_group(assays).items()}
+    means = {group: _replicates_json(own) for group, own in by_group(assays).items()}
     return [
         {
             "sample": assay.sample,
@@ -36,6 +36,15 @@ def assays_json(
         }
         for assay in assays
     ]
+
+
+def _replicates_json(assays: Sequence[Assay]) -> dict[str, Any] | None:
+    """`low` and `high` are from the scatter alone. The overall limits are for the true amount."""
+    found = _summaries_json(assays, "value")
+    for analyte, figures in (found or {}).items():
+        mean = replicate_mean(assays, analyte)
+        figures |= {"overall_low": mean.low, "overall_high": mean.high}
+    return found
 
 
 def _summaries_json(assays: Sequence[Assay], field: str) -> dict[str, Any] | None:

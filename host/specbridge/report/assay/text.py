@@ -6,7 +6,7 @@ from itertools import compress
 
 from ...analysis.assay.calibration import Calibration
 from ...analysis.assay.line import Line
-from ...analysis.assay.precision import Precision, precision
+from ...analysis.assay.precision import Precision, mean_of, precision
 from ...analysis.assay.result import Amount, Assay
 from ...analysis.estimate import Estimate
 from ..tables import Table, grouped
@@ -61,24 +61,33 @@ def assay_warnings(assays: Sequence[Assay], calibration: Calibration) -> list[st
 
 def summary_tables(assays: Sequence[Assay], replicates: bool) -> list[Table]:
     """The mean recovery, where amounts are known, and the mean of replicates."""
-    wanted = {"recovery %": summaries(assays, "recovery")}
-    if replicates:
-        wanted["replicates"] = {
-            f"{group}: {analyte}" if group else analyte: found
-            for group, members in by_group(assays).items()
-            for analyte, found in summaries(members, "value").items()
-        }
-    return [
-        Table(
-            (title, "n", "mean", "95% interval", "RSD %"),
-            [
-                (name, p.n, p.mean, _span(p.low, p.high), None if p.rsd is None else f"{p.rsd:.2f}")
-                for name, p in found.items()
-            ],
-        )
-        for title, found in wanted.items()
-        if found
+    recoveries = [
+        (analyte, found.n, found.mean, _span(found.low, found.high), _rsd(found))
+        for analyte, found in summaries(assays, "recovery").items()
     ]
+    groups = by_group(assays).items() if replicates else ()
+    means = [row for group, members in groups for row in _mean_rows(group, members)]
+    figures = "n", "mean", "95% interval", "RSD %"
+    tables = (
+        Table(("recovery %", *figures), recoveries),
+        Table(("replicates", *figures, "from their scatter alone"), means),
+    )
+    return [table for table in tables if table.rows]
+
+
+def replicate_mean(assays: Sequence[Assay], analyte: str) -> Amount:
+    return mean_of([assay.amounts[analyte] for assay in assays])
+
+
+def _mean_rows(group: str | None, assays: Sequence[Assay]) -> Iterator[tuple[object, ...]]:
+    for analyte, found in summaries(assays, "value").items():
+        mean = replicate_mean(assays, analyte)
+        name = (f"{group}: " if group else "") + labelled(analyte, mean.unit)
+        yield name, found.n, *rounded(mean), _rsd(found), _span(found.low, found.high)
+
+
+def _rsd(found: Precision) -> str | None:
+    return None if found.rsd is None else f"{found.rsd:.2f}"
 
 
 def by_group(assays: Sequence[Assay]) -> dict[str | None, list[Assay]]:
