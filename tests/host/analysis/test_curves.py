@@ -247,3 +247,17 @@ def test_a_nearly_flat_curve_says_so_and_blames_no_typing(readings):
 
 def test_only_absorbances_are_judged_flat_by_their_size():
     assert not fit_curve([0, 10, 20, 30], [0, 0.0001, 0.0002, 0.0003], response="area").warnings
+
+
+@pytest.mark.parametrize("fit", ["linear", "michaelis-menten"])
+@pytest.mark.parametrize(("wrong", "factor"), [(1, 0.1), (2, 0.1), (1, 10), (2, 10)])
+def test_among_few_standards_the_first_to_check_is_the_mistyped_one(fit, wrong, factor):
+    x = np.array([100.0, 200, 300, 400])
+    y = x / (x + 900) + [0.002, -0.001, 0.002, -0.001]
+    x[wrong] *= factor
+    warning = said(fit_curve(x, y, fit=fit, weights="1/x", names=list("abcd")))
+    assert any(f"{words} '{'abcd'[wrong]}'" in warning for words in ("starting with", "standard"))
+
+
+def test_of_three_standards_none_is_blamed():
+    assert "check each of them" in said(fit_curve([1, 2, 3], [0.1, 0.5, 0.3]))

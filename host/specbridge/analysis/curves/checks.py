@@ -9,12 +9,15 @@ from ...arrays import Floats
 from ...lazy import scipy
 from ..confidence import student
 from .bends import HARMLESS, SURE, bends, level_tops
+from .fits import FITS
 from .regression import Regression, regress
 from .suspects import Suspect
 from .weights import better_weighting
 
 # Levels needed to tell a parabola from a straight line.
 _FEWEST_FOR_BEND = 4
+# Of three standards, any two lie on a line.
+_FEWEST_TO_BLAME = 4
 # A curve whose scatter exceeds this share of the responses' range is of little use.
 _POOR = 0.05
 # In A. Cuvettes and drift alone make readings differ by up to about this much.
@@ -102,8 +105,8 @@ def _doubts_about_scatter(
     if np.std(y - model.response(x)) > _POOR * np.ptp(y):
         yield (
             f"the standards scatter widely about the {model.shape.noun}, so the amounts and "
-            f"their intervals are unreliable; check {_furthest(model, x, y, names)} for a typing "
-            "error, and look at the plot"
+            f"their intervals are unreliable; check {_likeliest(model, x, y, names)} for a "
+            "typing error, and look at the plot"
         )
     elif not np.ptp(weights) and (weighting := better_weighting(model, x, y)):
         yield (
@@ -112,10 +115,18 @@ def _doubts_about_scatter(
         )
 
 
-def _furthest(model: Regression, x: Floats, y: Floats, names: Sequence[str]) -> str:
-    """The two standards that miss most. They may be swapped, which hides each from the test."""
-    rows = np.argsort(-np.abs(y - model.response(x)), kind="stable")
-    return " and ".join([*dict.fromkeys(f"'{names[row]}'" for row in rows.tolist())][:2])
+def _likeliest(model: Regression, x: Floats, y: Floats, names: Sequence[str]) -> str:
+    """The two without which the rest agree best. A wrong one pulls the curve to itself, so its own
+    miss may be small, and a swapped pair hide each other from the test for suspects.
+    """
+    # The rest must have a degree of freedom to disagree by.
+    fit = model.fit if model.freedom > 1 else "linear"
+    rests = [(np.delete(x, row), np.delete(y, row)) for row in range(len(x))]
+    if len(x) < _FEWEST_TO_BLAME or any(len(np.unique(a)) < len(FITS[fit].terms) for a, _ in rests):
+        return "each of them"
+    rows = np.argsort([regress(fit, *rest).sum_of_squares for rest in rests], kind="stable")
+    first = [*dict.fromkeys(f"'{names[row]}'" for row in rows.tolist())][:2]
+    return f"them, starting with {' and '.join(first)},"
 
 
 def _wrong_shape(model: Regression, x: Floats, y: Floats, weights: Floats) -> str | None:
