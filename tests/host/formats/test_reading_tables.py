@@ -37,6 +37,8 @@ def amounts(text, **options):
         *(TABLE.replace("0.26,10", f"0.26,{ten}") for ten in ("1:10", "1 in 10", "10x", "1+9")),
         TABLE.replace("0.26,10", "0.26,01:10:00"),
         HEADER + STANDARDS + "tea,,0.259,10\ntea,,0.261,10\n",
+        "ID,c,Wavelength (nm),Abs,DF\na,0,595,.01,\nb,40,595,.41,\ntea,,595,.26,10\n",
+        "ID,nM,Abs,DF\na,0,.01,\nb,40,.41,\ntea,,.26,10\n",
         "ID,c,Abs 1,Abs 2,Mean,DF\na,0,.01,.01,.01,\nb,40,.4,.42,.41,\ntea,,.25,.27,.26,10\n",
     ],
 )
@@ -130,6 +132,8 @@ def test_what_is_assumed_is_said(text, doubt):
         ("sample,Fe (mg/L),Cu (mg/L),A\na,1,2,0.1\n", "could each hold the concentrations"),
         ("sample,conc,A260,A280\na,1,0.2,0.1\n", "choose one with --wavelength"),
         ("sample,added (mL),absorbance\na,0,0.2\na,1,0.3\n", "is a volume"),
+        ("nm,tablet [Abs]\n225,1.5\n226,1.4\n", "'nm' changes from row to row"),
+        ("sample,conc,Wavelength,Abs\na,1,260,0.2\na,1,280,0.1\n", "at one wavelength"),
     ],
 )
 def test_an_unclear_table_is_refused_with_its_cause(text, message):

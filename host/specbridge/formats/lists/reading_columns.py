@@ -34,8 +34,9 @@ _KIND = _words(r"type|kind|role")
 _NAME = _words(r"samples?|name|id|label|solution|standards?|std|description|specimen|probe")
 _NUMBERING = _words(r"no|nr|number|index|row|tube|well|vial|cuvette|pos|position|^#|^n°")
 _REMARK = _words(
-    r"notes?|comments?|remarks?|date|time|operator|units?|rep|replicate|wavelength|temp(?:erature)?"
+    r"notes?|comments?|remarks?|date|time|operator|units?|rep|replicate|temp(?:erature)?"
 )
+_AXIS = _words(r"wavelengths?|wavenumbers?|wellenlänge|lambda|λ|wl|^\W*(?-i:nm)\W*$")
 _VOLUME = _words(r"vol|volume|(?<=[(\[])[mµμu]l(?=[)\]])")
 _CONCENTRATION_UNIT = _words(
     r"pp[mbt]|(?<!\d)(?<!\d )(?-i:[mµμunp]M)|[wv]/[wv]|\w*(?:g|mol|eq|u|cells)\s*/\s*\w*[lg]"
@@ -95,6 +96,7 @@ def columns_of(table: Records, wavelength: float | None) -> Columns:
     # `Standard (mg/L)` and `Au (ppm)` hold amounts, unlike `Standard` and `AU`.
     with_unit = [heading for heading in take(_CONCENTRATION_UNIT) if _has_numbers(table, heading)]
     readings = take(_READING) or transmittances or means
+    _check_not_spectra(table, take(_AXIS))
     kinds = take(_KIND)
     take(_REMARK)
     names, numbering = take(_NAME), take(_NUMBERING)
@@ -116,6 +118,16 @@ def columns_of(table: Records, wavelength: float | None) -> Columns:
         kind=next(iter(kinds), None),
         wavelength=wavelength,
     )
+
+
+def _check_not_spectra(table: Records, axes: Sequence[str]) -> None:
+    for heading in axes:
+        if len({cell for row in table if is_number(cell := row.cells[heading])}) > 1:
+            raise InputError(
+                f"{quoted(heading)} changes from row to row, but a standard curve is for readings "
+                "at one wavelength. If these are spectra, assay them with the spectra of "
+                "standards (--standards and --amounts)"
+            )
 
 
 def _has_numbers(table: Records, heading: str) -> bool:
