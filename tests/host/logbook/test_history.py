@@ -61,6 +61,7 @@ def test_an_empty_logbook_lists_nothing_and_makes_no_file(cli, home):
         (["--search", "%"], [1]),
         (["--search", "_"], [3]),
         (["--search", "'e\u0301'"], [3]),
+        (["--search", "7 'e'"], [3]),
         (["--search", "dsdna"], [3, 2]),
         (["--search", "%qc"], []),
         (["--since", "2026-03-14"], [3, 2]),

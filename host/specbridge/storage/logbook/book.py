@@ -68,7 +68,8 @@ class Logbook:
     ) -> list[LogEntry]:
         """The entries that meet every condition, newest first, and no more than `limit`.
 
-        `text` is any part of a name, note, method, operator or instrument, in any letter case.
+        `text` is any part of a name, note, method, operator or instrument; case and accents are
+        ignored.
         `since` and `until` are days or times, such as `2026-03-14`, `2026-03-14 09:30` or
         `yesterday`, and are both included. Raises InputError if one is not understood.
         """

@@ -1,6 +1,7 @@
 """The logbook's file: its tables, its version and its transactions."""
 
 import json
+import re
 import sqlite3
 import time
 import unicodedata
@@ -21,6 +22,7 @@ _RETRY_S = 0.002
 _SMALLEST_PAGE = 512
 
 # A run's entry is written when it starts, and its outcome when it ends.
+_ACCENTS = re.compile("[\u0300-\u036f]")
 # The bulk is in `parts`, so that a search reads little.
 _TABLES = {
     "entries": """time TEXT NOT NULL, unix_time REAL NOT NULL, kind TEXT NOT NULL,
@@ -94,10 +96,10 @@ def storable(text: str) -> str:
 
 
 def searchable(text: str) -> bytes:
-    """Equal for texts that differ only in letter case, or in how their letters are encoded."""
-    plain = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", storable(text)).casefold())
-    # Turkish pairs the dotted and the dotless i with other capitals than other languages do.
-    return plain.replace("i\u0307", "i").replace("\u0131", "i").encode()
+    """Equal for texts that differ only in letter case or accents, or in how they are encoded."""
+    apart = unicodedata.normalize("NFKD", unicodedata.normalize("NFKC", storable(text)).casefold())
+    # Turkish pairs the dotless i with the capital that other languages give the dotted one.
+    return unicodedata.normalize("NFC", _ACCENTS.sub("", apart)).replace("\u0131", "i").encode()
 
 
 def _plain(value: Any) -> object:
