@@ -52,6 +52,7 @@ def test_a_saved_scan_tells_when_its_blank_was_taken(signed, virtual, drugs):
     assert signed.items() <= page.particulars.items()
     taken = time_in(page.particulars["Blank"].removeprefix("subtracted, taken "))
     assert 20 <= (time_in(page.particulars["Measured"]) - taken).seconds / 60 <= 23
+    assert "by the simulator's clock" in page.particulars["Blank"]
     ((_, nm, _),) = (row for row in page.rows["conclusion"] if row[:1] == ["tea"])
     assert float(nm) == pytest.approx(273, abs=1)
 

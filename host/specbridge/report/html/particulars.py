@@ -28,14 +28,14 @@ _BLANKS = {
 }
 
 
-def particulars(origins: Sequence[Origin]) -> dict[str, str]:
+def particulars(origins: Sequence[Origin], simulated: bool = False) -> dict[str, str]:
     """From the metadata of each measurement. Nothing is assumed for one that does not say."""
     return {
         "Operator": stated(origins, OPERATOR) or NOT_RECORDED,
         "Measured": _when(_values(origins, MEASURED)) or NOT_RECORDED,
         "Instrument": stated(origins, "instrument") or NOT_RECORDED,
         "Serial number": stated(origins, SERIAL_NUMBER) or NOT_RECORDED,
-        "Blank": _blank(origins) or NOT_RECORDED,
+        "Blank": _blank(origins, simulated) or NOT_RECORDED,
     }
 
 
@@ -91,12 +91,14 @@ def _zone(time: datetime) -> str:
     return time.strftime(" (UTC%z)")
 
 
-def _blank(origins: Sequence[Origin]) -> str:
+def _blank(origins: Sequence[Origin], simulated: bool) -> str:
     states = _values(origins, "blank")
     if not any(states):
         return ""
     blanked = [each for each, state in zip(origins, states, strict=True) if state == "subtracted"]
     taken = _when(_values(blanked, BLANK_MEASURED))
+    if taken and simulated:  # The time is worked out from the blank's age on the bench.
+        taken += " by the simulator's clock, which does not keep real time"
     parts = []
     for state, count in Counter(states).items():
         part = _BLANKS.get(state, state) or NOT_RECORDED

@@ -92,8 +92,9 @@ def _origins(page: Page, run: Run, spectra: Sequence[Spectrum]) -> Sequence[Orig
 
 def _head(page: Page, run: Run, spectra: Sequence[Spectrum]) -> dict[str, str]:
     origins = _origins(page, run, spectra)
-    instrument = equipment(origins, run.device)["instrument"]
-    return {**particulars(origins), "Instrument": instrument, **page.particulars}
+    used = equipment(origins, run.device)
+    said = particulars(origins, is_simulated(used, run.device))
+    return {**said, "Instrument": used["instrument"], **page.particulars}
 
 
 def _warnings(page: Page, run: Run) -> list[str]:
