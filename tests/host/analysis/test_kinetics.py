@@ -47,6 +47,19 @@ def test_activity(volumes, value, unit):
 
 
 @pytest.mark.parametrize(
+    ("figures", "advice"),
+    [
+        ((6220, 1, 3), []),
+        ((6.22, 1, 3), ["per mmol, give 6220"]),
+        ((6220, 10, 1000), ["in mm, give 1", "in µL, give 1"]),
+    ],
+)
+def test_a_figure_that_seems_to_be_in_another_unit_is_doubted(figures, advice):
+    found = linear_rate(course(1 - 0.0311 * TIMES / 60), assay=EnzymeAssay(*figures))
+    assert [warning.split("if your figure is ")[1] for warning in found.warnings] == advice
+
+
+@pytest.mark.parametrize(
     ("fit", "y", "doubt"),
     [
         (linear_rate, np.exp(-0.005 * TIMES), "curved"),

@@ -68,6 +68,20 @@ def test_over_range_transmittance_and_a_missing_blank_are_said(cli):
     assert "no blank was subtracted" in err
 
 
+def test_a_path_length_that_seems_to_be_in_mm_is_doubted(cli):
+    command = f"measure --port {FULL} --no-blank --method dsdna --path-length"
+    assert "in mm, give 1" in cli(command, 10).err
+    assert "path length" not in cli(command, 0.1).err
+
+
+def test_a_table_says_who_measured_with_what_and_that_it_was_simulated(cli):
+    cli(f"who --port {FULL} --operator QC --serial-number 17U")
+    cli(f"measure --port {FULL} --no-blank --at 260 -o table.csv")
+    (row,) = csv.DictReader(Path("table.csv").read_text("utf-8-sig").splitlines())
+    origin = [row[column] for column in ("operator", "instrument", "serial number", "simulated")]
+    assert origin == ["QC", "ultrospec2000", "17U", "True"]
+
+
 def test_an_old_blank_is_warned_of(virtual):
     device, _ = virtual()
     own("wavelengths = 260\nblank_minutes = 0.1")

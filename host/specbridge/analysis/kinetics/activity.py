@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...errors import InputError
 from ...results import Result
+from ..cuvette import doubts_about_cuvette
 from ..estimate import Estimate
 
 # In L/(mol cm). A smaller figure is most likely per mmol, as NADH's 6.22 is.
@@ -55,10 +56,11 @@ def activity_of(rate: Estimate, assay: EnzymeAssay) -> Estimate:
 
 
 def doubts_about_assay(assay: EnzymeAssay) -> list[str]:
-    """A warning, if epsilon seems to be in the wrong unit."""
-    if assay.epsilon >= _LEAST_USUAL_EPSILON:
-        return []
-    return [
-        f"epsilon is taken as {assay.epsilon:g} L/(mol cm); "
-        f"if your figure is per mmol, give {1000 * assay.epsilon:g}"
-    ]
+    """Warnings of figures that seem to be in the wrong unit."""
+    doubts = doubts_about_cuvette(assay.path_length, assay.volume)
+    if assay.epsilon < _LEAST_USUAL_EPSILON:
+        doubts.append(
+            f"epsilon is taken as {assay.epsilon:g} L/(mol cm); "
+            f"if your figure is per mmol, give {1000 * assay.epsilon:g}"
+        )
+    return doubts

@@ -78,6 +78,7 @@ class Measurement(Result):
         time: When it was measured, in ISO 8601 with the offset from UTC.
         operator: Who measured it.
         serial_number: The instrument's, or empty if none was set.
+        simulated: Whether it came from the virtual bench.
         spectra: The scans or the time course, if the method has a range or a rate.
         rate_fit: The line through the time course, if the method has a rate.
         on_curve: The amount in the cuvette, with its `curve`, if the method has one.
@@ -97,6 +98,7 @@ class Measurement(Result):
     time: str
     operator: str = ""
     serial_number: str = ""
+    simulated: bool = False
     spectra: tuple[Spectrum, ...] = ()
     rate_fit: "Rate | None" = None
     on_curve: "Determination | None" = None
@@ -121,7 +123,8 @@ class Measurement(Result):
             row[name + unit] = result.value
             row |= {f"{name} low{unit}": result.low, f"{name} high{unit}": result.high}
         outcome = self.outcome if self.outcomes else None
-        last = outcome, self.method.name, self.blank, self.blank_age, self.time, self.warnings
+        origin = self.time, self.operator, self.instrument, self.serial_number, self.simulated
+        last = outcome, self.method.name, self.blank, self.blank_age, *origin, self.warnings
         units = {value.name: value.unit for value in self.method.values}
         for name, value in self.values.items():
             name += f" ({units[name]})" if units.get(name) else ""
@@ -137,7 +140,8 @@ class Measurement(Result):
         return ", ".join([repr(self.sample), *readings, *map(str.strip, results)])
 
 
-_LAST_COLUMNS = ("outcome", "method", "blank", "blank age (s)", "time", "warnings")
+_ORIGIN_COLUMNS = ("time", "operator", "instrument", "serial number", "simulated")
+_LAST_COLUMNS = ("outcome", "method", "blank", "blank age (s)", *_ORIGIN_COLUMNS, "warnings")
 
 
 def worst_outcome(outcomes: Iterable[str]) -> str:

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...errors import InputError
+from ..cuvette import doubts_about_cuvette
 from ..names import nearest_names
 from .formula import name_key
-from .method import DILUTION, Method, Value
+from .method import DILUTION, PATH_LENGTH, Method, Value
 
 
 def value_named(method: Method, name: str) -> Value:
@@ -68,7 +69,7 @@ def values_used(method: Method, given: Mapping[str, float]) -> dict[str, float]:
 
 
 def doubts_about_values(method: Method, given: Mapping[str, float]) -> list[str]:
-    """Warnings of a default that is only a guess, and of a dilution that looks inverted."""
+    """Warnings of a default that is only a guess, and of figures that look mistaken."""
     doubts = [
         f"{value.name} is taken as {value.default:g}: {value.caution}"
         for value in method.values
@@ -76,7 +77,7 @@ def doubts_about_values(method: Method, given: Mapping[str, float]) -> list[str]
     ]
     if given.get(DILUTION, 1) < 1:
         doubts.append("a dilution below 1 means that the sample was concentrated; 1 in 10 is 10")
-    return doubts
+    return doubts + doubts_about_cuvette(given.get(PATH_LENGTH, 1))
 
 
 def described_value(value: Value) -> str:

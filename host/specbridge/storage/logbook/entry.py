@@ -97,5 +97,8 @@ def result_columns(row: Row) -> Row:
     return {f"result_{name}" if name in _OWN else name: cell for name, cell in added.items()}
 
 
-_IN_THE_ENTRY = {"sample", "time", "instrument", "method", "blank", "blank age (s)", "warnings"}
+_IN_THE_ENTRY = {
+    *("sample", "time", "operator", "instrument", "simulated"),
+    *("method", "blank", "blank age (s)", "warnings"),
+}
 _OWN = {*(field.name for field in fields(LogEntry)), "time_of", "part"}
