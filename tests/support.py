@@ -2,6 +2,8 @@
 
 import os
 import shutil
+import subprocess
+import sys
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -26,6 +28,12 @@ def require_wasm():
         import wasmtime  # noqa: F401
     except OSError:
         pytest.skip("this system cannot load wasmtime")
+
+
+def require_ruff():
+    """It needs the same DLL as wasmtime."""
+    if subprocess.run([sys.executable, "-m", "ruff", "--version"], capture_output=True).returncode:
+        pytest.skip("this system cannot run ruff")
 
 
 def posix_only(need):

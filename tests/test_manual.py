@@ -5,13 +5,11 @@ title is first saved there under that name. A `console` block needs hardware or 
 files, so only its commands and flags are checked.
 """
 
-import os
 import re
 import shlex
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from typer.main import get_command
@@ -20,7 +18,9 @@ from specbridge.cli import build_app
 from specbridge.device.guides import guides
 from tests.support import ROOT
 
-PAGES = {str(p.relative_to(ROOT)): p for p in (*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"))}
+PAGES = {
+    p.relative_to(ROOT).as_posix(): p for p in (*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md"))
+}
 BLOCK = re.compile(r"^( *)```(\w+)\n(.*?)^\1```", re.DOTALL | re.MULTILINE)
 FILE = re.compile(r'^```\w+ title="(.+?)"\n(.*?)^```', re.DOTALL | re.MULTILINE)
 
@@ -30,20 +30,22 @@ def blocks(page, *kinds):
     return [(kind, re.sub(rf"(?m)^{pad}", "", code)) for pad, kind, code in found if kind in kinds]
 
 
+def as_module(line):
+    """With no shell, since an example must work in Windows' too."""
+    assert line.startswith("specbridge "), line
+    return ["-m", *shlex.split(line)]
+
+
 @pytest.mark.parametrize("page", sorted(page for page in PAGES if blocks(page, "sh", "python")))
 def test_the_examples_run(page, tmp_path):
     shutil.copytree(ROOT / "docs/examples", tmp_path, dirs_exist_ok=True)
     for name, text in FILE.findall(PAGES[page].read_text("utf-8")):
         (tmp_path / name).write_text(text, "utf-8")
-    environment = os.environ | {
-        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    }
     for kind, code in blocks(page, "sh", "python"):
-        command = ["bash", "-euc", code] if kind == "sh" else [sys.executable, "-c", code]
-        done = subprocess.run(
-            command, cwd=tmp_path, env=environment, input="", capture_output=True, text=True
-        )
-        assert done.returncode == 0, f"{code}\n{done.stderr}"
+        for arguments in map(as_module, code.splitlines()) if kind == "sh" else [["-c", code]]:
+            command = [sys.executable, *arguments]
+            done = subprocess.run(command, cwd=tmp_path, input=b"", capture_output=True)
+            assert done.returncode == 0, (arguments, done.stderr)
 
 
 @pytest.mark.parametrize("page", sorted(page for page in PAGES if blocks(page, "console")))

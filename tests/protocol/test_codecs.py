@@ -9,6 +9,7 @@ from specbridge_firmware.bridge.usb import messages as generated
 from specbridge_protocol.codes import MAX_CHUNK
 from specbridge_protocol.framing import Frame, FrameReader
 from specbridge_protocol.messages import FILES, REPLIES, REQUESTS
+from tests.support import require_ruff
 from tools.generate import generated_files
 
 VALUES = {
@@ -73,6 +74,7 @@ def test_a_frame_survives_garbage_before_it_and_any_chunking(frame, garbage, siz
 
 
 def test_generated_files_are_current():
+    require_ruff()
     files = generated_files().items()
     stale = [path.name for path, text in files if path.read_text(encoding="utf-8") != text]
     assert not stale, "run `make generate`"

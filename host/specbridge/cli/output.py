@@ -1,5 +1,6 @@
 """Printing. Results go to standard output; progress and warnings to standard error."""
 
+import errno
 import os
 import shutil
 import sys
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 INTERRUPTED = 130  # The exit status after Ctrl-C, as shells have it.
 EXIT_STATUS = {"pass": 0, "measured": 0, "fail": 3, "not_checked": 4}
+_READER_LEFT = (errno.EPIPE, errno.EINVAL) if os.name == "nt" else (errno.EPIPE,)
 _IN_ASCII = str.maketrans({"°": " deg", "±": "+/-"})
 
 
@@ -72,7 +74,7 @@ def _write(text: str, stream: TextIO) -> None:
         # Otherwise the interpreter would try again, and fail, as it exits.
         with Path(os.devnull).open("wb") as nowhere:
             os.dup2(nowhere.fileno(), stream.fileno())
-        if not isinstance(error, BrokenPipeError):
+        if error.errno not in _READER_LEFT:
             raise InputError(f"cannot print the result: {error.strerror}") from None
 
 

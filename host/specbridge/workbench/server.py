@@ -1,7 +1,7 @@
 """Serves the page and its routes."""
 
+import errno
 import mimetypes
-import os
 import secrets
 import socket
 from importlib.util import find_spec
@@ -22,6 +22,12 @@ from .routes import ROUTES
 _STATIC = Path(__file__).with_name("static")
 _LAST_PORT = 65535
 _CLOSING_S = 2
+_WSAEACCES = 10013
+# `os.strerror` has no words for the errors of Windows' sockets.
+_REFUSALS = {
+    errno.EADDRINUSE: "that port is already in use; choose another",
+    **dict.fromkeys((errno.EACCES, _WSAEACCES), "the system reserves that port; choose another"),
+}
 
 
 class Server(uvicorn.Server):
@@ -98,8 +104,7 @@ def _listening(listen: str) -> tuple[str, socket.socket]:
     try:
         opened = socket.create_server((host, int(number)), family=family)
     except (OSError, TypeError) as error:
-        code = getattr(error, "errno", None) or 0
-        cause = os.strerror(code).lower() if code > 0 else "this PC has no such address"
+        cause = _REFUSALS.get(getattr(error, "errno", 0), "this PC has no such address")
         raise InputError(f"cannot listen on {listen}: {cause}") from None
     # Otherwise a point can wait 40 ms for the one before it to be acknowledged.
     opened.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

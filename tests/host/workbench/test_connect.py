@@ -15,7 +15,7 @@ from specbridge_hil.protocol_sim import BenchPort
 from tests.host.workbench.acts import button, large_numbers, press, saved, setting, visit
 from tests.pages import Report
 from tests.pty_board import PtyBoard
-from tests.support import ROOT
+from tests.support import ROOT, posix_only
 
 
 @pytest.fixture
@@ -89,6 +89,7 @@ def test_a_profile_is_uploaded_and_a_broken_one_is_named(serve, page, cable):
     expect(button(page, "Blank")).to_be_enabled()
 
 
+@posix_only("a pseudo-terminal")
 def test_a_practice_curve_is_not_carried_over_to_a_real_instrument(serve, cable):
     served = serve("sim://uv1601")
     served.wait_until_idle()

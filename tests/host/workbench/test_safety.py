@@ -160,7 +160,8 @@ def test_the_command_prints_its_address_and_ends_cleanly(tmp_path):
         finally:
             process.send_signal(signal.SIGTERM)
         assert "Traceback" not in process.stderr.read()
-    assert not list(tmp_path.iterdir())
+    if os.name == "posix":  # Windows' SIGTERM gives a program no time to tidy up.
+        assert not list(tmp_path.iterdir())
 
 
 def test_an_address_that_cannot_be_listened_on_is_named(cli):
