@@ -126,3 +126,9 @@ def test_the_stored_trace_gives_the_stored_reports_traffic(virtual, workdir):
     shutil.copy(STORED / "trace", "flash/data")
     report = workflows.report_bridge(virtual(flash="flash")[0], "report.txt")
     assert report.events == LineLog.load(STORED / "report.txt").events
+
+
+def test_a_port_that_will_not_open_is_reported_too(cli, workdir):
+    assert "no such port" in cli("device report r.txt --port direct://COM99").err
+    text = (workdir / "r.txt").read_text("utf-8")
+    assert all(words in text for words in ("COM99", "no such port", "ports", "Python"))

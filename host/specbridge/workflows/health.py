@@ -11,8 +11,11 @@ from ..device.health.report import add_traffic, new_report
 from ..device.health.selftest import PartCheck, selftest
 from ..device.line.log import LineLog
 from ..device.link import StartError
+from ..errors import DeviceError
 from ..events import BoardRequest, Listener
 from ..files import PathLike, check_writable
+from ..text import printable
+from .choose import list_ports
 from .job import Bridge, Job, connected
 from .set_up import facts_of
 
@@ -37,7 +40,7 @@ def selftest_bridge(bridge: Bridge, *, on: Listener | None = None) -> list[PartC
 def report_bridge(
     bridge: Bridge, path: PathLike, *, overwrite: bool = False, on: Listener | None = None
 ) -> LineLog:
-    """Write the report, even of firmware that cannot start. Nothing is sent to the instrument."""
+    """Write the report, even of a bridge that does not answer. Nothing goes to the instrument."""
     check_writable(path, overwrite)
     report = new_report()
     with Job(on) as job:
@@ -47,6 +50,9 @@ def report_bridge(
                 add_traffic(report, device)
         except StartError as error:
             report.notes |= {"bridge": "could not start", **_numbered(error.traceback)}
+        except DeviceError as error:
+            ports = json.dumps([port.url for port in list_ports() if port.kind != "practice"])
+            report.notes |= {"ports": ports, "incomplete": printable(str(error))}
         report.save(path, overwrite)
         if "incomplete" in report.notes:
             job.doubt(f"the report cannot be replayed: {report.notes['incomplete']}")
