@@ -27,6 +27,7 @@ from .measure import (
 )
 
 _START_S = 0.3
+_SETTLE_S = 2  # The Ultrospec driver's own wait after a move.
 # The misses that the manual explains, as ratios, with room for the spread between runs.
 _WITH_QUIET_WAIT, _WITH_INTERFERENT = 4.5, 3.5
 _ANALYTES = ["first (mg/L)", "second (mg/L)"]
@@ -58,9 +59,13 @@ def measure(folder: Path) -> Iterator[Row]:
     with cable_to("ultrospec2000", Spectrum([500, 600], [0.8, 0.4])) as port:
         bridge = "--port", f"direct://{port}", "--instrument", "ultrospec2000"
         command = "measure", *bridge, "--no-blank", "--at", 540, "--at", 595
-        arguments = port, folder / "readings.csv", 540, 595
-        work = "`measure`, two wavelengths by cable"
-        yield _row(work, command, "pandas_measure.py", *arguments, known_miss=_WITH_QUIET_WAIT)
+        for work, wait_s, known_miss in (
+            ("`measure`, two wavelengths by cable", _SETTLE_S, 0),
+            ("The same, with no wait after a move", 0, _WITH_QUIET_WAIT),
+        ):
+            python("-m", "specbridge", "device", "configure", *bridge, "--settle", wait_s)
+            arguments = port, folder / "readings.csv", wait_s, 540, 595
+            yield _row(work, command, "pandas_measure.py", *arguments, known_miss=known_miss)
 
 
 def identify(folder: Path) -> Iterator[Row]:

@@ -1,6 +1,7 @@
-"""Reads an Ultrospec 2000, and adds the readings to a table. Usage: PORT LOG.csv NM..."""
+"""Reads an Ultrospec 2000, and adds the readings to a table. Usage: PORT LOG.csv WAIT_S NM..."""
 
 import sys
+import time
 
 import pandas as pd
 import serial
@@ -15,8 +16,9 @@ def ask(command: str) -> bytes:
 
 ask("CONTROL")
 readings = {}
-for nm in sys.argv[3:]:
+for nm in sys.argv[4:]:
     ask(f"WAVE {nm}")
+    time.sleep(float(sys.argv[3]))
     readings[nm] = float(ask("READ?").split()[1])
 ask("RELEASE")
 table = pd.DataFrame(readings, [pd.Timestamp.now()])
