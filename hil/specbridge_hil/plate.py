@@ -47,6 +47,11 @@ AMOUNTS_NG = (
     *((100,) * 3, (200,) * 3, (250,) * 3, (300,) * 3, (250,) * 3),
     *((400,) * 3, (500,) * 3, (150, 350, 0), (0,) * 3),
 )
+_SAMPLES = {3: "tablet A", 5: "tablet A", 8: "tablet B", 9: "empty"}
+_ANSWERS = (
+    "Tablet A, in tracks 3 and 5, holds 250 ng of each substance. Tablet B, in track 8, holds "
+    "150 ng of caffeine, 350 ng of paracetamol with an impurity under it, and no piroxicam."
+)
 _MIXTURE_NG = 250
 # It hides under the paracetamol of track 8.
 _IMPURITY = {8: (ModelledSpot("metronidazole", 47.2, 1.7, 0.08),)}
@@ -96,6 +101,32 @@ class Plate:
     def _substance(self, spot: ModelledSpot) -> Spectrum:
         sample = self._optics.sample
         return sample if sample and sample.name == spot.name else self._drugs[spot.name]
+
+
+def worksheet() -> dict[str, object]:
+    """The plate as whoever made it would fill in the workbench's form, and the right `answers`."""
+    run = FRONT_MM - ORIGIN_MM
+    substances = [("substance", "Rf")]
+    substances += [(s.name, f"{(s.position_mm - ORIGIN_MM) / run:.2f}") for s in _MIXTURE]
+    amounts = [("track", "sample", *(f"{spot.name} (ng)" for spot in _MIXTURE))]
+    for number, applied in enumerate(AMOUNTS_NG, start=1):
+        known = ("" if number in _SAMPLES else str(ng) for ng in applied)
+        amounts.append((f"track {number}", _SAMPLES.get(number, "standard"), *known))
+    return {
+        "scan": {
+            "tracks": len(AMOUNTS_NG),
+            "first_at": FIRST_TRACK_MM,
+            "spacing": TRACK_SPACING_MM,
+            "step": 0.5,
+        },
+        "method": {
+            "origin": ORIGIN_MM,
+            "front": FRONT_MM,
+            "substances": "\n".join(map("\t".join, substances)),
+            "amounts": "\n".join(map("\t".join, amounts)),
+        },
+        "answers": _ANSWERS,
+    }
 
 
 def _spots_at(across_mm: float) -> list[ModelledSpot]:

@@ -1,6 +1,6 @@
 """A job's results with all that their page needs. Matplotlib loads only when one is drawn."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,9 +19,12 @@ class Publication:
     replicates: bool = False
 
     @staticmethod
-    def of(results: object, warnings: Sequence[str] = ()) -> "Publication":
+    def of(
+        results: object, warnings: Sequence[str] = (), settings: Mapping[str, str] | None = None
+    ) -> "Publication":
         """For results whose page needs nothing else."""
-        return Publication(Evidence.of(results, (), None, None), Run(warnings=warnings))
+        run = Run(warnings=warnings, settings=settings or {})
+        return Publication(Evidence.of(results, (), None, None), run)
 
     def write_page(self, path: Path, overwrite: bool = False) -> None:
         from .pages import write_page

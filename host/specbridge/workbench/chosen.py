@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from ..report.publication import Publication
     from ..spectrum import Spectrum
 
+# The settings that an answer is judged against, which are shown beside its headline.
+_YARDSTICKS = ("library", "standards")
+
 
 @dataclass(frozen=True)
 class Chosen:
@@ -100,6 +103,7 @@ class Answer:
         """Returns the result's id."""
         (publication,) = self._published
         run = replace(publication.run, warnings=self.warnings)
+        stated = self.outputs.settings
         return self._workbench.results.add(
             kind,
             title,
@@ -107,6 +111,7 @@ class Answer:
             spectra=spectra,
             replaces=replaces,
             is_answer=True,
+            against=[f"{n.capitalize()}: {stated[n]}" for n in _YARDSTICKS if n in stated],
             **facts,
         )
 

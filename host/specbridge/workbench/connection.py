@@ -1,4 +1,8 @@
-"""The workbench's one connection. It keeps the keys `connection` and `blank` of the state."""
+"""The workbench's one connection.
+
+It keeps the keys `connection`, `blank` and `who` of the state, and `last_connected`, which
+outlasts a disconnection.
+"""
 
 import threading
 from collections.abc import Callable
@@ -7,9 +11,11 @@ from typing import TYPE_CHECKING
 
 import specbridge
 
+from .. import workflows
 from ..device.surroundings import VIRTUAL_BOARD
 from ..errors import DeviceError, InputError
 from .state import State
+from .who import who_now
 
 if TYPE_CHECKING:
     from ..device.connection import Device
@@ -31,6 +37,7 @@ class Connection:
         self._facts: dict[str, object] = {}
         self._lock = threading.RLock()
         self._closed = threading.Event()
+        state.set("last_connected", {})
         self._publish("none")
         threading.Thread(target=self._watch, daemon=True).start()
 
@@ -57,6 +64,10 @@ class Connection:
             except BaseException:
                 self.disconnect()
                 raise
+            plate = workflows.practice_plate(port)
+            self._state.set(
+                "last_connected", {"instrument": self._facts["instrument"], "plate": plate}
+            )
             self.refresh()
 
     def reread_settings(self) -> None:
@@ -92,18 +103,18 @@ class Connection:
                     self._publish("lost")
                 else:
                     self._publish("connected")
-
-    @property
-    def instrument(self) -> str:
-        """The name of the one that is connected, or empty."""
-        is_open = self._device and self._device.connected
-        return str(self._facts.get("instrument", "")) if is_open else ""
+            else:
+                self._publish_who()
 
     def _publish(self, status: str) -> None:
         rack = self._device and self._device.surroundings.rack
         offered = {"cuvettes": rack.cuvettes, "chosen": rack.chosen} if rack else None
+        self._publish_who()
         self._state.set("connection", {"status": status, "rack": offered, **self._facts})
         self._publish_blank()
+
+    def _publish_who(self) -> None:
+        self._state.set("who", who_now(self._device, str(self._facts.get("instrument", ""))))
 
     def _publish_blank(self) -> None:
         device, blanks = self._device, self._blanks

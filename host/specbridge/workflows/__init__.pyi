@@ -2,6 +2,7 @@ from .answers import enter_answer as enter_answer
 from .choose import choose_instrument as choose_instrument
 from .choose import list_instruments as list_instruments
 from .choose import list_ports as list_ports
+from .choose import practice_plate as practice_plate
 from .cluster import cluster_files as cluster_files
 from .collect_results import collect_log as collect_log
 from .convert import convert_files as convert_files

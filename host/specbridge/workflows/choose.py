@@ -1,6 +1,7 @@
 """What there is to connect to, and tells a bridge which instrument it is wired to."""
 
 from importlib.metadata import entry_points
+from types import ModuleType
 
 from ..device.guides import Guide, guides
 from ..device.ports import FoundPort, find_ports
@@ -15,9 +16,14 @@ _FIRST_SCAN = 175
 
 def list_ports() -> list[FoundPort]:
     """Boards, then serial ports, then each plug-in's practice bench. None is opened."""
-    plug_ins = (plug_in.load() for plug_in in entry_points(group="specbridge.ports"))
-    practice = [port for each in plug_ins for port in getattr(each, "PRACTICE_PORTS", {}).items()]
+    practice = [p for each in _plug_ins() for p in getattr(each, "PRACTICE_PORTS", {}).items()]
     return [*find_ports(), *(FoundPort(url, "practice", *words) for url, words in practice)]
+
+
+def practice_plate(port: str) -> dict[str, object] | None:
+    """How to scan and evaluate the plate of a practice port, or None if it has no plate."""
+    found = (each.practice_plate(port) for each in _plug_ins() if hasattr(each, "practice_plate"))
+    return next(filter(None, found), None)
 
 
 def list_instruments() -> dict[str, Guide]:
@@ -33,3 +39,7 @@ def choose_instrument(bridge: Bridge, instrument: str, *, on: Listener | None = 
             start = min(max(start, low), max(high - _FIRST_SCAN, low))
             stop = min(start + _FIRST_SCAN, high)
         return configure_bridge(device, instrument, (start, stop), on=on)
+
+
+def _plug_ins() -> list[ModuleType]:
+    return [plug_in.load() for plug_in in entry_points(group="specbridge.ports")]

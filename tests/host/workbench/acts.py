@@ -1,6 +1,7 @@
 """What a user does in the page, and what they see there."""
 
 import base64
+import re
 
 import numpy as np
 from playwright.sync_api import expect
@@ -37,7 +38,17 @@ def press(within, *names):
 
 
 def setting(page, label):
-    return page.locator(".field:visible").filter(has_text=label).locator("input, select, textarea")
+    """The control whose label begins so."""
+    fields = page.locator(".field:visible").filter(has_text=re.compile(f"^{re.escape(label)}"))
+    return fields.locator("input, select, textarea")
+
+
+def type_in(box, keys):
+    """A click and then keys, which go wherever the focus is. `fill` would find the box anew."""
+    box.click()
+    box.page.keyboard.press("End")
+    for key in keys:
+        box.page.keyboard.press({"\t": "Tab", "\n": "Enter"}.get(key, key))
 
 
 def choose_mode(page, name, **settings):

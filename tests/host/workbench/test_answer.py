@@ -61,6 +61,23 @@ def test_a_library_is_made_searched_and_downloaded(serve, page, tmp_path):
     expect(page.locator(".verdict")).to_be_hidden()
 
 
+def test_the_library_that_was_filled_is_searched_and_named(serve, page):
+    visit(page, serve("sim://ultrospec2000"), "answer/identify")
+    choose_file(page, "Samples", "sample.csv", table_of(band("tea", 273, 0.4)))
+    press(page, "Identify")
+    expect(page.locator(".verdict")).to_contain_text("Library: Practice drugs")
+    page.get_by_role("radio", name="Libraries").check()
+    page.get_by_label("Name", exact=True).fill("Dyes")
+    press(page, "Make")
+    expect(page.get_by_text("This library is empty")).to_be_visible()
+    press(page, "Add to the library")
+    expect(page.locator("#toasts")).to_contain_text("to Dyes")
+    page.get_by_role("radio", name="Identify").check()
+    expect(page.locator(".identify select[name=library]")).to_have_value("Dyes")
+    press(page, "Identify")
+    expect(page.locator(".verdict")).to_contain_text("Library: Dyes")
+
+
 def test_a_library_that_misses_the_devices_scan_is_loaded_for_another(serve, page):
     served = serve("sim://jenway6305")
     served.post("library/make", name="A dye")
@@ -120,6 +137,7 @@ def test_an_assay_with_pasted_amounts(serve, page, tmp_path):
     paste(page.get_by_label("Amounts, row 1, column 2"), "2,5\r\n5\r\n10\r\n15\r\n")
     press(page, "Assay")
     expect(page.locator(".verdict")).to_contain_text("tea: caffeine")
+    expect(page.locator(".verdict")).to_contain_text("Standards: standards.csv")
     expect(page.locator(".result figure img")).to_have_count(2)
     row = page.locator(".result").get_by_role("row").filter(has_text="smooth").first
     assert float(row.get_by_role("cell").nth(2).inner_text()) == pytest.approx(8, abs=0.05)

@@ -167,6 +167,28 @@ def test_the_operator_and_serial_number_reach_a_scans_report(page, serve, tmp_pa
     assert found["Blank"].startswith("subtracted, taken 2")
 
 
+def test_names_typed_before_connecting_are_kept_and_lead_back_to_their_boxes(
+    page, serve, plugged_in
+):
+    page.goto(serve().address)
+    setting(page, "Operator").fill("Zoë")
+    setting(page, "Serial number").fill("0471")
+    press(page, "Connect")
+    expect(button(page, "Blank")).to_be_enabled()
+    status = page.get_by_label("Status")
+    expect(status.get_by_role("link", name="Operator")).to_contain_text("Zoë")
+    status.get_by_role("link", name="0471").click()
+    expect(setting(page, "Serial number")).to_be_focused()
+    setting(page, "Serial number").fill("0472")
+    page.keyboard.press("Enter")
+    expect(status).to_contain_text("0472")
+
+    page.get_by_role("radio", name="Practice TLC scanner").check()
+    press(page, "Connect")
+    expect(status).to_contain_text("add serial no.")
+    assert list(workflows.set_who().serial_numbers.values()) == ["0472"]
+
+
 def test_a_sound_line_is_checked_and_the_log_collected(serve, page):
     served = serve("sim://jenway6305")
     served.wait_until_idle()

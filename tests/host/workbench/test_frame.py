@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from specbridge import workflows
-from tests.host.workbench.acts import HOSTILE
+from tests.host.workbench.acts import HOSTILE, choose_cuvette, choose_mode, press, setting
 
 
 def test_every_view_opens(serve, page):
@@ -77,3 +77,36 @@ def test_whatever_a_workflow_publishes_is_shown_and_saved(serve, page):
         with page.expect_download() as saved:
             page.get_by_role("button", name=label, exact=True).click()
         assert content in saved.value.path().read_text(encoding="utf-8")
+
+
+def test_a_message_ends_with_the_next_step_and_hides_nothing(serve, page):
+    page.set_viewport_size({"width": 1366, "height": 500})
+    page.goto(serve("sim://ultrospec2000").address)
+    messages = page.locator("#toasts .notice")
+    for mistake in ("abc", "xyz"):
+        choose_mode(page, "Readings", Wavelengths=mistake)
+        press(page, "Measure")
+        expect(messages.last).to_contain_text(mistake)
+    assert messages.count() == 1
+    expect(messages).to_be_in_viewport(ratio=1)
+    page.evaluate("scrollTo(0, document.body.scrollHeight)")
+    view = page.locator(".view.measure").bounding_box()
+    assert view["y"] + view["height"] <= messages.bounding_box()["y"]
+    page.get_by_role("link", name="Logbook").click()
+    assert messages.count() == 0
+
+
+def test_a_result_can_be_read_on_a_phone(serve, page):
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(serve("sim://ultrospec2000").address)
+    choose_mode(page, "Stored method")
+    setting(page, "Method").select_option("dsdna")
+    choose_cuvette(page, "DNA")
+    press(page, "Blank", "Measure")
+    plot = page.locator(".result figure img")
+    expect(plot).to_be_visible()
+    assert plot.bounding_box()["width"] >= 480
+    cells = page.locator(".result td:visible").all()
+    assert len(cells) == 6
+    assert all((box := cell.bounding_box())["x"] + box["width"] <= 390 for cell in cells)
+    assert page.evaluate("document.documentElement.scrollWidth") == 390

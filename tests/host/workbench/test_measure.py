@@ -19,6 +19,7 @@ from tests.host.workbench.acts import (
     saved,
     setting,
 )
+from tests.pages import Report
 
 PORT = "sim://ultrospec2000?baseline=0.3&noise=0.0002"
 
@@ -38,6 +39,8 @@ def test_blank_and_measure_give_a_spectrum_with_no_question(serve, page, drugs, 
     assert max(plotted(page)[0]["y"]) == pytest.approx(1, abs=0.01)
     (scan,) = specbridge.read(saved(page, page, "JCAMP-DX", tmp_path))
     assert scan.y == pytest.approx(drugs["paracetamol"].crop(225, 400).y, abs=0.002)
+    report = Report(saved(page, page, "Report", tmp_path))
+    assert (report.facts["range"], report.facts["step"]) == ("225 to 400 nm", "1 nm")
     assert [entry.sample for entry in specbridge.Logbook().search()] == ["Sample 1", "blank"]
     assert served.workbench.connection.device.pending() == []
 
@@ -71,6 +74,10 @@ def test_a_bradford_curve_and_its_samples(serve, page, tmp_path):
         expect(page.locator(".prompt")).to_contain_text(f"Put in standard {amount} mg/mL")
         expect(button(page, "Blank")).to_be_disabled()
         press(page, "Measure")
+    expect(page.locator(".verdict")).to_contain_text("A curve for")
+    assert (
+        Report(saved(page, page, "Report", tmp_path)).facts["standards"] == "0, 0.25, 0.5, 1 mg/mL"
+    )
     setting(page, "Paste from").fill("Sample\tDilution\nlysate\t10\neluate\t\n")
     press(page, "Use this list")
     expect(page.locator(".prompt")).to_contain_text("Put in lysate")
@@ -81,7 +88,11 @@ def test_a_bradford_curve_and_its_samples(serve, page, tmp_path):
     press(page, "Measure")
     assert large_numbers(page, "eluate")["concentration"] == pytest.approx(0.3, rel=0.01)
     expect(page.get_by_role("heading", name="2 samples measured")).to_be_visible()
-    assert "lysate" in saved(page, page, "Report", tmp_path).read_text("utf-8")
+    report = Report(saved(page, page, "Report", tmp_path))
+    assert "lysate" in report.text["conclusion"]
+    assert "Standard curve: 2 samples measured" in report.text["head"]
+    assert report.facts["wavelengths"] == "595 nm"
+    assert "not recorded" not in report.text["repeat"]
 
     file = saved(page, page, "Save curve", tmp_path)
     press(page, "New curve")
@@ -114,7 +125,7 @@ def test_readings_say_when_there_is_no_blank_and_a_mistake_is_named(serve, page)
     expect(page.locator(".prompt")).to_contain_text("Put in the blank")
 
 
-def test_kinetics_outlives_a_reload_and_two_tabs_agree(serve, page):
+def test_kinetics_outlives_a_reload_and_two_tabs_agree(serve, page, tmp_path):
     served = serve("sim://jenway6305?speed=20")
     page.goto(served.address)
     choose_mode(page, "Kinetics", Duration=3600, Interval=2)
@@ -139,6 +150,7 @@ def test_kinetics_outlives_a_reload_and_two_tabs_agree(serve, page):
     expect(other.get_by_label("Readout")).to_contain_text("linear fit")
     assert large_numbers(other, "Sample 1")["rate"] == pytest.approx(-0.28, rel=0.05)
     expect(other.locator(".result:has-text('A/min')")).to_contain_text("stopped early")
+    assert Report(saved(other, other, "Report", tmp_path)).facts["interval"] == "2 s"
     again, entry = specbridge.Logbook().search(kind="kinetics")
     assert (again.method, again.simulated) == ("linear, fitted again", True)
     assert again.summary.startswith("rate -0.2")

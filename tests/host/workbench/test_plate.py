@@ -3,7 +3,16 @@ import pytest
 from playwright.sync_api import expect
 
 from specbridge import Logbook, Spectrum
-from tests.host.workbench.acts import choose_file, paste, press, saved, table_of, visit
+from tests.host.workbench.acts import (
+    choose_file,
+    choose_mode,
+    paste,
+    press,
+    saved,
+    setting,
+    table_of,
+    visit,
+)
 
 MM = np.arange(0, 60.1, 0.2).round(1)
 
@@ -56,7 +65,7 @@ def test_a_dragged_limit_changes_the_amount_and_is_kept(serve, page, tmp_path):
     assert (kept["track"], kept["substance"], kept["end"]) == ("track 4", "dye", 31)
 
     page.reload()
-    expect(page.get_by_label("Amounts, row 3, column 2")).to_have_value("300")
+    expect(page.get_by_label("Amounts, row 3, column 3")).to_have_value("300")
     assert "to 31" in saved(page, page, "CSV", tmp_path).read_text(encoding="utf-8")
     page.get_by_role("combobox", name="Track").select_option("track 4")
     before = cell.inner_text()
@@ -75,3 +84,35 @@ def test_a_plate_is_scanned_and_its_spots_are_named(serve, page):
     press(page, "Scan the plate")
     expect(page.get_by_role("slider")).to_have_count(2)
     expect(page.locator(".verdict")).to_contain_text("1 spot: caffeine (modelled)")
+
+
+def test_the_practice_plate_needs_only_the_window_and_stays_with_its_scanner(serve, page):
+    served = serve("sim://ultrospec2000")
+
+    def connect(port):
+        page.get_by_role("link", name="Connect", exact=True).click()
+        page.get_by_role("radio", name=port).check()
+        press(page, "Connect")
+
+    visit(page, served, "measure")
+    choose_mode(page, "Kinetics")
+    connect("Practice TLC scanner")
+    expect(page.get_by_role("radio", name="TLC plate")).to_be_checked()
+    expect(page.get_by_text("holds 250 ng of each")).to_be_visible()
+    expect(page.get_by_label("Amounts, row 7, column 3")).to_have_value("500")
+    setting(page, "Tracks").fill("6")
+    press(page, "Scan the plate")
+    row = page.locator(".board").get_by_role("row").filter(has_text="track 3")
+    expect(row).to_be_visible()
+    found = [float(text.rstrip(" *")) for text in row.get_by_role("cell").all_inner_texts()[1:]]
+    assert found == pytest.approx([250] * 3, rel=0.04)
+
+    connect("The port that the workbench was started with")
+    expect(page.get_by_role("radio", name="Kinetics")).to_be_checked()
+    choose_mode(page, "TLC plate")
+    for _ in range(2):
+        expect(setting(page, "First at")).to_have_value("")
+        expect(setting(page, "Origin")).to_have_value("")
+        expect(page.get_by_label("Amounts, row 1, column 3")).to_have_value("")
+        served.wait_for(lambda state: "caffeine" not in str(state["controls"]))
+        page.reload()

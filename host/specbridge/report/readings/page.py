@@ -14,7 +14,7 @@ from ..spectra.plot import overlay_figure
 from ..tables import Table, count_of, grouped
 from .origin import measurement_origin
 from .plot import series_figure
-from .text import blank_text, series_table
+from .text import blank_text, entered_values, series_table, value_headings
 
 _TONES: dict[str, Tone] = {"pass": "good", "fail": "bad", "not_checked": "doubtful"}
 _INTERVALS = (
@@ -88,13 +88,13 @@ def _curves(series: Sequence[Measurement]) -> Iterator[Block]:
 
 
 def _conditions(series: Sequence[Measurement]) -> Iterator[Table]:
-    units = {v.name: v.unit for m in series for v in m.method.values if v.name in m.values}
-    header = [f"{name} ({unit})" if unit else name for name, unit in units.items()]
     times = [(m.sample, m.time[:19].replace("T", " "), blank_text(m)) for m in series]
     yield Table(("sample", "time", "blank"), times)
-    # The table of results has the dilution.
-    if units.keys() - {"dilution"}:
-        yield Table(("sample", *header), [(m.sample, *map(m.values.get, units)) for m in series])
+    # The table of results has the others.
+    entered = entered_values(series)
+    if usual := {n: text for n, text in value_headings(series).items() if n not in entered}:
+        rows = [(m.sample, *map(m.values.get, usual)) for m in series]
+        yield Table(("sample", *usual.values()), rows)
 
 
 def _facts(method: Method) -> Iterator[tuple[str, object]]:

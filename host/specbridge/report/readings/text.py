@@ -1,7 +1,7 @@
 """Measurements in words and tables, for the terminal and the page."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from ..tables import Flagged, Readout, Table
@@ -91,21 +91,34 @@ def brief_text(measured: "Measurement") -> str:
 
 def series_table(series: Sequence["Measurement"]) -> Table:
     """A row for each sample."""
-    rows = [_cells(measured) for measured in series]
+    entered = entered_values(series)
+    rows = [_cells(measured, entered) for measured in series]
     header = list(dict.fromkeys(column for row in rows for column in row))
     body = [[m.sample, *map(row.get, header)] for m, row in zip(series, rows, strict=True)]
     return Table(["sample", *header], body)
 
 
-def _cells(measured: "Measurement") -> dict[str, object]:
+def value_headings(series: Sequence["Measurement"]) -> dict[str, str]:
+    """The heading of each value that the formulas used, by its name."""
+    used = (value for m in series for value in m.method.values if value.name in m.values)
+    return {v.name: v.name.replace("_", " ") + f" ({v.unit})" * bool(v.unit) for v in used}
+
+
+def entered_values(series: Sequence["Measurement"]) -> dict[str, str]:
+    """Of those, the dilution and any that is not the method's default in some sample."""
+    usual = ((m, value) for m in series for value in m.method.values)
+    unusual = {v.name for m, v in usual if m.values.get(v.name, v.default) != v.default}
+    return {n: text for n, text in value_headings(series).items() if n in {"dilution", *unusual}}
+
+
+def _cells(measured: "Measurement", entered: Mapping[str, str]) -> dict[str, object]:
     cells: dict[str, object] = {
         _heading(reading, measured): _reading_text(reading, measured)
         for reading in measured.readings
     }
     if measured.rate_fit:
         cells["slope (A/min)"] = _estimate_text(measured.rate_fit.rate)
-    if "dilution" in measured.values:
-        cells["dilution"] = measured.values["dilution"]
+    cells |= {heading: measured.values.get(name) for name, heading in entered.items()}
     for name, estimate in measured.results.items():
         cells[f"{name} ({estimate.unit})" if estimate.unit else name] = _estimate_text(estimate)
     if measured.outcomes:

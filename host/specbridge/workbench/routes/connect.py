@@ -16,6 +16,7 @@ from ..routing import Routes
 if TYPE_CHECKING:
     from ...device.connection import Device
     from ...device.ports import FoundPort
+    from ...workflows.who import Who
 
 routes = Routes()
 
@@ -42,7 +43,13 @@ def instruments(*_: object) -> object:
 @routes.post("connect/open")
 def open_port(workbench: Workbench, sent: Fields) -> None:
     port, instrument = _chosen_port(workbench, sent), _chosen_instrument(workbench, sent)
-    workbench.jobs.start(_KIND, "Connecting", lambda job: _open(workbench, job, port, instrument))
+
+    def work(job: RunningJob) -> None:
+        _open(workbench, job, port, instrument)
+        if sent.has("edited"):
+            _save_names(workbench, job, sent)
+
+    workbench.jobs.start(_KIND, "Connecting", work)
 
 
 @routes.post("connect/install")
@@ -56,6 +63,8 @@ def install(workbench: Workbench, sent: Fields) -> None:
         done = workflows.install(port.url, on=job)
         job.notify("good", f"the board has firmware {done.firmware}")
         _open(workbench, job, port, instrument)
+        if sent.has("edited"):
+            _save_names(workbench, job, sent)
 
     workbench.jobs.start(_KIND, "Installing the firmware", work)
 
@@ -87,25 +96,10 @@ def collect(workbench: Workbench, _: Fields) -> None:
     workbench.jobs.start(_KIND, "Collecting the board's log", work)
 
 
-@routes.get("connect/who")
-def who(workbench: Workbench, _: Fields) -> object:
-    """The serial number is None while no instrument is connected."""
-    from ...workflows.who import listed_as
-
-    found, number = workflows.set_who(), None
-    if instrument := workbench.connection.instrument:
-        number = found.serial_numbers.get(listed_as(workbench.connection.device, instrument), "")
-    return {"operator": found.operator, "serial_number": number}
-
-
 @routes.post("connect/who")
 def set_who(workbench: Workbench, sent: Fields) -> None:
-    operator, number = sent.text("operator", ""), sent.text("serial_number", "")
-    device = workbench.connection.device if sent.flag("with_number") else None
-
     def work(job: RunningJob) -> None:
-        serial_number = number if device else None
-        found = workflows.set_who(device, operator=operator, serial_number=serial_number, on=job)
+        found = _save_names(workbench, job, sent)
         job.notify("good", f"measurements are now marked as made by {found.operator}")
 
     workbench.jobs.start(_KIND, "Saving the names", work)
@@ -116,6 +110,14 @@ def cuvette(workbench: Workbench, sent: Fields) -> None:
     if rack := workbench.connection.device.surroundings.rack:
         rack.chosen = sent.choice("cuvette", rack.cuvettes)
         workbench.connection.refresh()
+
+
+def _save_names(workbench: Workbench, job: RunningJob, sent: Fields) -> "Who":
+    """Only those that are listed as `edited`, since an empty one is cleared."""
+    edited = {name: sent.text(name, "") for name in sent.texts("edited")}
+    operator, number = edited.get("operator"), edited.get("serial_number")
+    device = None if number is None else workbench.connection.device
+    return workflows.set_who(device, operator=operator, serial_number=number, on=job)
 
 
 def _offered(workbench: Workbench) -> "list[FoundPort]":

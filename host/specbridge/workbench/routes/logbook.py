@@ -28,14 +28,16 @@ def download(workbench: Workbench, sent: Fields) -> Path:
     """All the entries that are found, with their results."""
     ending = sent.choice("as", ("csv", "xlsx", "html"))
     path = workbench.uploads.new_path(f"logbook.{ending}")
-    _found(sent, None, Outputs(report=path) if ending == "html" else Outputs(data=path))
+    asked = {name: sent.text(name, "not given") for name in ("search", "since", "until")}
+    report = Outputs(report=path, settings=asked)
+    _found(sent, None, report if ending == "html" else Outputs(data=path))
     return path
 
 
 @routes.post("logbook/open")
 def reopen(workbench: Workbench, sent: Fields) -> str:
     """The entry becomes a result, in place of the one that was open."""
-    answer = Answer(workbench, {}, {})
+    answer = Answer(workbench, {}, {"logbook entry": sent.text("entry")})
     record = workflows.reopen_entry(sent.whole_number("entry"), outputs=answer.outputs)
     entry, earlier = record.entry, workbench.results.latest("logbook")
     axes = sorted({each.x_unit for each in record.spectra if len(each.x) > MOST_READINGS})

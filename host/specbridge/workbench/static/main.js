@@ -4,7 +4,7 @@ import { el } from "./lib/dom.js";
 import { takeDrops } from "./lib/files.js";
 import { follow, state, watch } from "./lib/state.js";
 import { mountStatus } from "./lib/status.js";
-import { toast } from "./lib/widgets.js";
+import { endToastsOnNextStep, toast } from "./lib/widgets.js";
 import { VIEWS } from "./views/index.js";
 
 const roots = new Map();
@@ -34,6 +34,7 @@ addEventListener("unhandledrejection", (event) => {
   event.preventDefault();
   toast("error", event.reason.message);
 });
+endToastsOnNextStep();
 takeDrops();
 
 document.getElementById("views").append(...links);

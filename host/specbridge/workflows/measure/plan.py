@@ -126,7 +126,8 @@ def _method(options: MeasureOptions) -> Method:
         method = load_method(method)
     elif options.curve is not None:
         amount = Calculation("concentration", parse_formula(f"{FROM_CURVE} * {DILUTION}"))
-        return Method(name="curve", values=(Value(DILUTION, default=1),), results=(amount,))
+        values = (Value(DILUTION, default=1),)
+        return Method(name="curve", title="Standard curve", values=values, results=(amount,))
     else:
         return Method()
     if options.at and (method.span or method.timing):

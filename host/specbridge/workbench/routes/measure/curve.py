@@ -15,7 +15,7 @@ from ...fields import Fields
 from ...jobs import RunningJob
 from ...routing import Routes
 from .series import read_next, show_measurement
-from .shared import is_blank, show_readout, start
+from .shared import is_blank, listed_numbers, show_readout, start
 
 if TYPE_CHECKING:
     from ....analysis.curves.curve import StandardCurve
@@ -45,6 +45,7 @@ def measure(workbench: Workbench, sent: Fields) -> None:
 @routes.post("measure/curve/open")
 def open_curve(workbench: Workbench, sent: Fields) -> None:
     """Takes a saved curve, or a table of standards that were read before."""
+    from ....report.publication import Publication
     from ....storage.curve import is_curve
 
     path = workbench.uploads.path(sent.text("file"))
@@ -57,7 +58,7 @@ def open_curve(workbench: Workbench, sent: Fields) -> None:
             f"{path.name} does not say at which wavelength it was read; "
             "head its column of readings as in A595"
         )
-    _adopt(workbench, curve)
+    _adopt(workbench, curve, Publication.of(curve, settings={"opened from": path.name}))
 
 
 @routes.post("measure/curve/close")
@@ -84,6 +85,11 @@ def _read_standards(workbench: Workbench, sent: Fields) -> None:
         weights=sent.text("weights", "") or None,
         repeats=sent.whole_number("repeats", 1),
     )
+    settings = {
+        "wavelength": f"{standards.at:g} nm",
+        "standards": listed_numbers(standards.amounts, standards.unit),
+        "repeats": str(standards.repeats),
+    }
 
     def work(job: RunningJob, device: "Device") -> None:
         def listen(event: Event) -> None:
@@ -103,7 +109,7 @@ def _read_standards(workbench: Workbench, sent: Fields) -> None:
             rack.make_standards(standards.at, amounts)
         job.on_outcome = show
         published: list[Publication] = []
-        outputs = workflows.Outputs(receiver=published.append)
+        outputs = workflows.Outputs(settings=settings, receiver=published.append)
         curve = workflows.measure_standards(device, standards, outputs=outputs, on=listen)
         _adopt(workbench, curve, published[0])
         show_readout(workbench, _KIND, "Curve", "ready for samples")
@@ -111,15 +117,10 @@ def _read_standards(workbench: Workbench, sent: Fields) -> None:
     start(workbench, _KIND, "Standards", work)
 
 
-def _adopt(
-    workbench: Workbench, curve: "StandardCurve", measured: "Publication | None" = None
-) -> None:
+def _adopt(workbench: Workbench, curve: "StandardCurve", publication: "Publication") -> None:
     from ....report.curve.text import curve_title
-    from ....report.publication import Publication
 
     title = printable(curve_title(curve)) + " (simulated)" * is_for_practice(curve)
     workbench.curve = curve
-    key = workbench.results.add(
-        _KIND, "standard curve", publication=measured or Publication.of(curve)
-    )
+    key = workbench.results.add(_KIND, "standard curve", publication=publication)
     workbench.state.set("curve", {"title": title, "nm": curve.wavelength, "result": key})

@@ -14,7 +14,7 @@ from ...fields import Fields
 from ...jobs import RunningJob
 from ...routing import Routes
 from .series import read_blank
-from .shared import blank_or_sample, show_readout, span_of
+from .shared import blank_or_sample, listed_numbers, show_readout, span_of
 
 if TYPE_CHECKING:
     from ....device.connection import Device
@@ -31,12 +31,17 @@ _KIND = "kinetics"
 def kinetics(workbench: Workbench, sent: Fields) -> None:
     wavelengths, evaluation = sent.numbers("wavelengths"), _evaluation(sent)
     schedule = workflows.Schedule(wavelengths, sent.number("duration"), sent.number("interval"))
+    settings = {
+        "wavelengths": listed_numbers(wavelengths, "nm"),
+        "duration": f"{schedule.duration:g} s",
+        "interval": f"{schedule.interval:g} s",
+    }
 
     def sample(job: RunningJob, device: "Device", listed: "ListedSample") -> None:
         job.x_range = 0, schedule.duration
         if listed.values:
             job.notify("warning", "a rate takes no values from the list, so they are not applied")
-        outputs = Outputs(receiver=partial(_show, workbench, listed.name))
+        outputs = Outputs(settings=settings, receiver=partial(_show, workbench, listed.name))
         workflows.follow_reaction(
             device, schedule, evaluation, name=listed.name, outputs=outputs, on=job
         )

@@ -1,5 +1,6 @@
 """Scans a spectrum."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,7 @@ from ....text import printable
 from ...core import Workbench
 from ...fields import Fields
 from ...jobs import RunningJob
+from ...results import Kept
 from ...routing import Routes
 from ...wording import for_the_page
 from .shared import blank_or_sample, show_readout, span_of
@@ -47,6 +49,7 @@ def scan(workbench: Workbench, sent: Fields) -> None:
             printable(listed.name),
             spectra=[found.spectrum],
             maxima=[figure.label for figure in maxima],
+            settings={"range": "{:g} to {:g} nm".format(*span), "step": f"{step:g} nm"},
             blank=found.blank,
             is_simulated=VIRTUAL_BOARD in device.runtime,
             warnings=[f"{listed.name}: {for_the_page(text)}" for text in job.warnings],
@@ -73,7 +76,16 @@ def download(workbench: Workbench, sent: Fields) -> Path:
         from ....report.publication import Publication
 
         warnings = [text for each in kept for text in each.listed.get("warnings", ())]
-        workbench.results.write_page(Publication.of(spectra, warnings), path)
+        workbench.results.write_page(Publication.of(spectra, warnings, _settings(kept)), path)
     else:
         specbridge.write(spectra, path)
     return path
+
+
+def _settings(scans: Sequence[Kept]) -> dict[str, str]:
+    """Where the scans differ, each value is given once."""
+    stated = [each.listed.get("settings", {}) for each in scans]
+    return {
+        name: "; ".join(dict.fromkeys(each[name] for each in stated if name in each))
+        for name in stated[0]
+    }

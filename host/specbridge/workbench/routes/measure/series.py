@@ -9,7 +9,7 @@ from ....workflows.outputs import Outputs
 from ...core import Workbench
 from ...fields import Fields
 from ...jobs import RunningJob
-from .shared import blank_or_sample, show_readout
+from .shared import blank_or_sample, listed_numbers, show_readout
 
 if TYPE_CHECKING:
     from ....analysis.methods.measurement import Measurement
@@ -55,6 +55,7 @@ def _join_series(workbench: Workbench, kind: str, latest: "Publication") -> None
     from ....analysis.methods.measurement import Measurement
 
     (measured,) = latest.evidence.every(Measurement)
+    latest = replace(latest, run=replace(latest.run, settings=_settings(measured)))
     open_series, replaces = workbench.results.latest(kind), None
     if open_series and (so_far := open_series.publication):
         earlier = so_far.evidence.every(Measurement)
@@ -68,6 +69,14 @@ def _join_series(workbench: Workbench, kind: str, latest: "Publication") -> None
             )
     title = "samples" if kind == "curve" else measured.method.name or "readings"
     workbench.results.add(kind, title, publication=latest, replaces=replaces)
+
+
+def _settings(measured: "Measurement") -> dict[str, str]:
+    """Those that a whole series shares. Its table has each sample's own."""
+    method = measured.method
+    if method.span:
+        return {"range": "{:g} to {:g} nm".format(*method.span)}
+    return {"wavelengths": listed_numbers(method.wavelengths, "nm")}
 
 
 def _manner(measured: "Measurement") -> object:

@@ -109,6 +109,11 @@ def show_readout(
     )
 
 
+def listed_numbers(numbers: Sequence[float], unit: str) -> str:
+    """As a report's settings state them."""
+    return f"{', '.join(f'{number:.12g}' for number in numbers)} {unit}".strip()
+
+
 def span_of(sent: Fields, low: str, high: str) -> tuple[float, float]:
     if (span := (sent.number(low), sent.number(high)))[0] >= span[1]:
         raise InputError(f"the range must run upwards, not from {span[0]:g} to {span[1]:g}")

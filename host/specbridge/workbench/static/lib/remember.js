@@ -3,7 +3,7 @@
 import { post } from "./api.js";
 import { state, watch } from "./state.js";
 
-const keyOf = (group, name) => `${group}/${name}`;
+const keyOf = (...parts) => parts.filter(Boolean).join("/");
 
 export const remembered = (group, name) => state.controls[`/${keyOf(group, name)}`];
 
@@ -11,13 +11,17 @@ export function keep(group, name, value) {
   return post("measure/remember", { key: keyOf(group, name), value: String(value) });
 }
 
-/** Follow the named controls under `root`. Returns a function to call after adding more. */
+/**
+ * Follow the named controls under `root`. Returns a function to call after adding more.
+ * Those inside an element with `data-owner` are kept for that owner alone, such as one method.
+ */
 export function remember(root, group, onChange = () => {}) {
+  const groupOf = (control) => keyOf(group, control.closest("[data-owner]")?.dataset.owner);
   // Only a value that is new to this tab is applied, so what is being typed is left alone.
   const seen = new WeakMap();
   const restore = () => {
     for (const control of root.querySelectorAll("[name]")) {
-      const value = remembered(group, control.name);
+      const value = remembered(groupOf(control), control.name);
       if (value === undefined || value === seen.get(control)) continue;
       if (control.options && ![...control.options].some((each) => each.value === value)) continue;
       seen.set(control, value);
@@ -27,7 +31,7 @@ export function remember(root, group, onChange = () => {}) {
     onChange();
   };
   root.addEventListener("change", ({ target }) => {
-    if (target.name) keep(group, target.name, target.type === "checkbox" ? target.checked : target.value);
+    if (target.name) keep(groupOf(target), target.name, target.type === "checkbox" ? target.checked : target.value);
     onChange();
   });
   watch(["controls"], restore);

@@ -7,6 +7,8 @@ import { busy, button, facts, notice, table } from "./widgets.js";
 export const FORMATS = { csv: "CSV", xlsx: "xlsx", jdx: "JCAMP-DX" };
 const TONE_ICONS = { good: "good", doubtful: "warning", bad: "error", plain: "note" };
 const SIMULATED = "Simulated: these data did not come from a real instrument.";
+// A full-width plot that is drawn smaller than this cannot be read, so it scrolls instead.
+const LEGIBLE_PX = 640;
 
 const BLOCKS = {
   text: ({ text }) => el("p", {}, text),
@@ -17,7 +19,7 @@ const BLOCKS = {
     el(
       "figure",
       {},
-      el("img", { src: image, alt: caption, style: { width: `${width}%` } }),
+      el("div", {}, el("img", { src: image, alt: caption, style: { width: `${width}%`, minWidth: `${(width / 100) * LEGIBLE_PX}px` } })),
       el("figcaption", { "aria-hidden": "true" }, caption),
     ),
 };
@@ -42,7 +44,7 @@ export function downloads({ id, downloads: files, has_page: hasPage }) {
 
 function pageParts(page, result, ownPlots) {
   const details = blocks(page.details).filter(Boolean);
-  const words = [el("small", {}, page.title), el("h2", {}, page.headline)];
+  const words = [el("small", {}, page.title), el("h2", {}, page.headline), (result.against ?? []).map((text) => el("p", {}, text))];
   return [
     el(
       "div",

@@ -11,12 +11,19 @@ const quoted = (cell) => (/^\s*$|["\t\n]/.test(cell) ? `"${cell.replaceAll('"', 
 const unquoted = (cell) => cell.replace(/^"(.*)"$/, (_, inside) => inside.replaceAll('""', '"'));
 const cellsIn = (text) => text.replace(/[\r\n]+$/, "").split(/\r\n?|\n/).map((line) => line.split("\t").map(unquoted));
 
+/** Add children with `make(index)`, or remove the last, until `parent` has `count`. */
+function resize(parent, count, make) {
+  while (parent.children.length > count) parent.lastChild.remove();
+  while (parent.children.length < count) parent.append(make(parent.children.length));
+}
+
 export class Sheet {
   /** The first column names the rows. `example` is shown in a heading that is empty. */
   constructor(label, headings, { example = "", grows = true } = {}) {
     this.#label = label;
     this.#example = example;
     this.#headings = headings;
+    this.#standing = grows ? headings.slice(0, -1) : headings;
     const chooser = el("input", { type: "file", hidden: true, "aria-label": `${label} from a file` });
     chooser.addEventListener("change", () => this.#read(chooser.files[0]).finally(() => (chooser.value = "")));
     const small = (text, action) => button(text, action, { class: "small" });
@@ -30,7 +37,8 @@ export class Sheet {
     };
     const actions = [grows && small("Add a column", widen), small("From a file", () => chooser.click())];
     const bar = el("div", { class: "row" }, actions, small("Clear", clear), chooser);
-    this.node = el("div", { class: "sheet stack", role: "group", "aria-label": label }, this.#grid, bar);
+    const grid = el("div", { class: "table" }, this.#table);
+    this.node = el("div", { class: "sheet stack", role: "group", "aria-label": label }, grid, bar);
     this.node.addEventListener("drop", (event) => {
       if (!event.dataTransfer.files.length) return;
       event.preventDefault();
@@ -42,9 +50,12 @@ export class Sheet {
   #label;
   #example;
   #headings;
+  // The headings that are not there to be written over.
+  #standing;
   #cells;
   #offered = [];
-  #grid = el("div", { class: "table" });
+  #offeredColumns = [];
+  #table = el("table", {}, el("thead", {}, el("tr")), el("tbody"));
 
   /** Separated by tabs, without what is empty. It is "" until more than names is filled in. */
   get text() {
@@ -57,8 +68,13 @@ export class Sheet {
 
   set text(text) {
     if (text === this.text) return;
-    if (text) this.#cells = cellsIn(text);
-    else this.#clear();
+    if (!text) return this.#clear();
+    this.#cells = cellsIn(text);
+    // The text lacks the empty columns, which may yet be wanted.
+    this.#standing.forEach((heading, column) => {
+      if (this.#cells[0][0] !== this.#standing[0] || this.#cells[0].includes(heading)) return;
+      this.#cells.forEach((cells, row) => cells.splice(column, 0, row ? "" : heading));
+    });
     this.#draw();
   }
 
@@ -86,11 +102,18 @@ export class Sheet {
     this.#draw();
   }
 
-  /** Give the columns from `first` on these headings, unless they have been filled in. */
-  offerColumns(first, headings) {
-    const [own, ...rows] = this.#cells;
-    if (!headings.length || !rows.every((row) => isBlank(row.slice(first)))) return;
-    this.#cells = [[...own.slice(0, first), ...headings], ...rows.map((row) => row.slice(0, first))];
+  /** See that each of these names heads a column. A column that has been typed in stays. */
+  offerColumns(names) {
+    const columns = this.#cells[0].map((_, n) => this.#cells.map((row) => row[n] ?? ""));
+    const usual = this.#headings.at(-1);
+    if (!names.length || columns.some(([heading, ...rest]) => heading === usual && !isBlank(rest))) return;
+    const missing = names.filter((name) => !columns.some(([heading]) => `${heading} (`.startsWith(`${name} (`)));
+    const spare = [usual, ...this.#offeredColumns].filter((heading) => !names.includes(heading));
+    const isSpare = ([heading, ...rest]) => spare.includes(heading) && isBlank(rest);
+    const kept = columns.flatMap((column) => (isSpare(column) ? missing.splice(0, 1).map((name) => [name]) : [column]));
+    const all = [...kept, ...missing.map((name) => [name])];
+    this.#cells = this.#cells.map((_, row) => all.map((column) => column[row]));
+    this.#offeredColumns = names;
     this.#draw();
   }
 
@@ -120,41 +143,41 @@ export class Sheet {
   }
 
   #focus(row, column) {
-    this.#grid.querySelectorAll("tr")[row]?.children[column].firstChild.focus();
+    this.#table.rows[row]?.cells[column].firstChild.focus();
   }
 
-  #row(row) {
-    const cell = (_, column) => {
-      const box = el("input", {
-        value: this.#cells[row][column] ?? "",
-        autocomplete: "off",
-        spellcheck: "false",
-        placeholder: row === 0 && this.#example,
-        "aria-label": `${this.#label}, ${row ? `row ${row}` : "heading"}, column ${column + 1}`,
-        onpaste: (event) => this.#paste(event, row, column),
-        oninput: () => {
-          this.#cells[row][column] = box.value;
-          if (row === this.#cells.length - 1) this.#grid.querySelector("tbody").append(this.#row(this.#cells.push([]) - 1));
-        },
-        onkeydown: (event) => {
-          const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
-          if (!step) return;
-          event.preventDefault();
-          this.#focus(row + step, column);
-        },
-      });
-      return el(row ? "td" : "th", {}, box);
-    };
-    return el("tr", {}, this.#cells[0].map(cell));
+  #cell(row, column) {
+    const box = el("input", {
+      autocomplete: "off",
+      spellcheck: "false",
+      placeholder: row === 0 && this.#example,
+      "aria-label": `${this.#label}, ${row ? `row ${row}` : "heading"}, column ${column + 1}`,
+      onpaste: (event) => this.#paste(event, row, column),
+      oninput: () => {
+        this.#cells[row][column] = box.value;
+        if (row === this.#cells.length - 1) this.#draw();
+      },
+      onkeydown: (event) => {
+        const step = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+        if (!step) return;
+        event.preventDefault();
+        this.#focus(row + step, column);
+      },
+    });
+    return el(row ? "td" : "th", {}, box);
   }
 
-  // There is always one empty row to go on in.
+  // There is always one empty row to go on in. The boxes are kept, since one may have the
+  // focus or be about to get it.
   #draw(focused = null) {
     const width = Math.max(...this.#cells.map((row) => row.length));
     this.#cells[0] = Array.from({ length: width }, (_, column) => this.#cells[0][column] ?? "");
     if (this.#cells.length === 1 || !isBlank(this.#cells.at(-1))) this.#cells.push([]);
-    const [head, ...body] = this.#cells.map((_, row) => this.#row(row));
-    fill(this.#grid, el("table", {}, el("thead", {}, head), el("tbody", {}, body)));
+    resize(this.#table.tBodies[0], this.#cells.length - 1, () => el("tr"));
+    [...this.#table.rows].forEach((line, row) => {
+      resize(line, width, (column) => this.#cell(row, column));
+      [...line.cells].forEach(({ firstChild: box }, column) => (box.value = this.#cells[row][column] ?? ""));
+    });
     if (focused) this.#focus(...focused);
   }
 }

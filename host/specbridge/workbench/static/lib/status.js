@@ -1,7 +1,7 @@
-// The status bar: instrument, connection and blank, always in view.
+// The status bar: instrument, connection, blank and operator, always in view.
 
 import { el, fill, icon } from "./dom.js";
-import { remembered } from "./remember.js";
+import { chosenMode } from "./mode.js";
 import { state, watch } from "./state.js";
 import { duration } from "./text.js";
 
@@ -17,6 +17,16 @@ function item(label, text, picture = null) {
   return el("div", { class: picture }, el("small", {}, label), value);
 }
 
+/** An item that leads to the box called `name` under Connect. */
+function linkItem(name, label, text) {
+  return el("a", { href: `#connect/${name}`, title: `${label}: ${text}` }, el("small", {}, label), el("span", {}, text));
+}
+
+function instrumentItem({ connection: { title }, who: { serial_number: number } }) {
+  if (!title || number === null) return item("Instrument", title || "None");
+  return linkItem("serial_number", `Instrument, ${number ? `no. ${number}` : "add serial no."}`, title);
+}
+
 function connectionItem({ connection, job, progress, request, online }) {
   if (!online) return item("Connection", "Unknown", "error");
   if (connection.status !== "connected" || !job) {
@@ -28,21 +38,22 @@ function connectionItem({ connection, job, progress, request, online }) {
 }
 
 function blankItem({ connection, blank }) {
-  if (remembered("measure", "mode") === "plate") return item("Blank", "Not needed");
+  if (chosenMode() === "plate") return item("Blank", "Not needed");
   if (!blank) return item("Blank", "None", connection.status === "connected" ? "warning" : null);
   return item(`Blank, ${blank.covers}`, `${blank.age} old`, blank.is_old ? "warning" : "good");
 }
 
 export function mountStatus(root) {
-  watch(["connection", "blank", "job", "progress", "request", "online", "controls"], () => {
-    const { title, is_practice: isPractice } = state.connection;
+  // The links are drawn apart from the rest, which changes each second and would take a click with it.
+  const [instrument, changing, operator, practice] = [1, 2, 3, 4].map(() => el("div"));
+  fill(root, instrument, changing, operator, practice);
+  watch(["connection", "who"], () => {
     const mark = [el("strong", {}, "Practice"), el("small", {}, "simulated data")];
-    fill(
-      root,
-      item("Instrument", title || "None"),
-      connectionItem(state),
-      blankItem(state),
-      isPractice && el("div", { class: "practice" }, mark),
-    );
+    fill(instrument, instrumentItem(state));
+    fill(operator, linkItem("operator", "Operator", state.who.operator || "None"));
+    fill(practice, state.connection.is_practice && el("div", { class: "practice" }, mark));
   });
+  watch(["connection", "blank", "job", "progress", "request", "online", "controls", "last_connected"], () =>
+    fill(changing, connectionItem(state), blankItem(state)),
+  );
 }

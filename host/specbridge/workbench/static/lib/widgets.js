@@ -29,6 +29,13 @@ export function closeButton(label, onclick) {
   return el("button", { type: "button", class: "quiet", "aria-label": label, onclick }, icon("close"));
 }
 
+/** Messages are about the last step, so the next press or change of view ends them. */
+export function endToastsOnNextStep() {
+  const toasts = document.getElementById("toasts");
+  const isStep = (target) => target.closest("button, a[href^='#'], [type=radio]") && !toasts.contains(target);
+  addEventListener("click", ({ target }) => isStep(target) && fill(toasts), { capture: true });
+}
+
 /** A passing message. It replaces the one before it of the same tone and text. */
 export function toast(tone, text) {
   const toasts = document.getElementById("toasts");
@@ -72,10 +79,22 @@ export function select(name, options, attributes = {}) {
   return setOptions(el("select", { name, ...attributes }), options);
 }
 
+/** A box that takes a new value by `offer(value)`, unless somebody is in the middle of typing in it. */
+export function yielding(box) {
+  let isEdited = false;
+  box.addEventListener("input", () => (isEdited = true));
+  box.addEventListener("focusout", () => (isEdited = false));
+  box.addEventListener("change", () => (isEdited = false));
+  return Object.assign(box, { offer: (value) => isEdited || (box.value = value) });
+}
+
 /** Change the options of a select, and keep its choice if that is still among them. */
 export function setOptions(node, options) {
   const chosen = node.value;
-  fill(node, options.map(([value, label]) => el("option", { value }, label ?? value)));
+  const made = options.map(([value, label]) => el("option", { value }, label ?? value));
+  // A list that is open would lose its place.
+  if (made.length === node.length && made.every((option, n) => option.isEqualNode(node[n]))) return node;
+  fill(node, made);
   if (options.some(([value]) => value === chosen)) node.value = chosen;
   return node;
 }
@@ -127,10 +146,11 @@ export function dropZone(label, onFiles, { multiple = true } = {}) {
 /** Cells are text or nodes. `figures` marks columns of numbers, and `flagged` single cells. */
 export function table({ header, rows, figures = [], flagged = [] }) {
   const kind = (column) => (figures[column] ? "figure" : null);
-  const cell = (row) => (text, column) =>
-    flagged[row]?.[column]
-      ? el("td", { class: "flagged" }, icon("warning"), text)
-      : el("td", { class: kind(column) }, text);
+  const cell = (row) => (text, column) => {
+    const isFlagged = flagged[row]?.[column];
+    const attributes = { class: isFlagged ? "flagged" : kind(column), "data-heading": header[column] };
+    return el("td", attributes, isFlagged ? icon("warning") : null, text);
+  };
   const heads = header.map((text, column) => el("th", { scope: "col", class: kind(column) }, text));
   const body = rows.map((cells, row) => el("tr", {}, cells.map(cell(row))));
   const grid = el("table", {}, el("thead", {}, el("tr", {}, heads)), el("tbody", {}, body));

@@ -5,11 +5,11 @@ import { el, fill, icon, useStyles } from "../lib/dom.js";
 import { diagnosisCard, guideFacts } from "../lib/line.js";
 import { noticeList, progressBar, stop } from "../lib/run.js";
 import { state, watch } from "../lib/state.js";
-import { button, card, dropZone, facts, field, input, notice, select, valuesOf } from "../lib/widgets.js";
+import { button, card, dropZone, facts, field, notice, select, valuesOf } from "../lib/widgets.js";
+import { whoCard } from "./connect/who.js";
 
 const LOOK_AGAIN_MS = 2000;
 const UNTESTED = "No driver has met real hardware yet, so check your first scan with a standard.";
-const WHO_IS_KEPT = "Kept on this PC until somebody changes it. Earlier measurements keep theirs.";
 const PORTS = {
   board: ({ name }) => [`Board on ${name}`, "A Pico with MicroPython", "plug"],
   cable: ({ name, description }) => [`Cable on ${name}`, description || "USB to serial", "plug"],
@@ -113,31 +113,6 @@ function connectedCard() {
   return node;
 }
 
-/** The operator and the serial number, which every measurement then carries. */
-function whoCard() {
-  const [operator, number] = [input("operator"), input("serial_number")];
-  const numberField = field("Serial number of this instrument", number);
-  const send = () => post("connect/who", { ...valuesOf(node), with_number: !numberField.hidden });
-  const node = card(
-    "For reports and the logbook",
-    el("div", { class: "row" }, field("Operator", operator), numberField),
-    el("div", { class: "row" }, button("Save", send), el("small", {}, WHO_IS_KEPT)),
-  );
-  let shownFor;
-  watch(["connection"], async () => {
-    const { status, port, instrument } = state.connection;
-    const connection = String([status, port, instrument]);
-    if (connection === shownFor) return;
-    shownFor = connection;
-    numberField.hidden = true;
-    const found = await get("connect/who");
-    if (connection !== shownFor) return;
-    numberField.hidden = found.serial_number === null;
-    [operator.value, number.value] = [found.operator, found.serial_number ?? ""];
-  });
-  return node;
-}
-
 export async function mount(root) {
   const [guides, ports] = await Promise.all([
     get("connect/instruments"),
@@ -147,17 +122,19 @@ export async function mount(root) {
   const instrument = instrumentChoice(guides);
   const practice = el("p", {}, "The practice bench brings its own. All that it measures is marked as simulated.");
   const form = el("div", { class: "steps" });
+  const who = whoCard();
+  const asked = () => ({ ...valuesOf(form), ...who.forConnecting() });
   let isOpening = false;
   const connect = button(
     "Connect",
     async () => {
-      await post("connect/open", valuesOf(form));
+      await post("connect/open", asked());
       isOpening = true;
       update();
     },
     { class: "primary large" },
   );
-  const install = button("Install firmware", () => post("connect/install", valuesOf(form)));
+  const install = button("Install firmware", () => post("connect/install", asked()));
   const cancel = button("Stop", stop);
 
   function update() {
@@ -186,7 +163,8 @@ export async function mount(root) {
     diagnosisCard(),
     connectedCard(),
     form,
-    whoCard(),
+    who,
   );
+  who.followAddress();
   watch(["job", "connection"], update);
 }

@@ -2,7 +2,8 @@
 
 import { el, fill, useStyles } from "../lib/dom.js";
 import { diagnosisCard } from "../lib/line.js";
-import { keep, remember, remembered } from "../lib/remember.js";
+import { chooseMode, chosenMode } from "../lib/mode.js";
+import { remember } from "../lib/remember.js";
 import { noticeList, progressBar } from "../lib/run.js";
 import { state, watch } from "../lib/state.js";
 import { card, choices, empty } from "../lib/widgets.js";
@@ -35,7 +36,7 @@ export async function mount(root) {
   const numbers = readout(isCurrent);
   const picker = choices("mode", "Mode", MODES.map(({ name, title }) => [name, title]), null, (name) => {
     show(name);
-    keep("measure", "mode", name);
+    chooseMode(name);
   });
 
   // A mode is built when it is first shown, and then kept.
@@ -73,9 +74,9 @@ export async function mount(root) {
   fill(root, notConnected(), picker, work);
 
   let followed;
-  watch(["controls", "job", "connection"], () => {
+  watch(["controls", "job", "connection", "last_connected"], () => {
     const running = MODES.find(({ name }) => name === state.job?.kind)?.name;
-    const wanted = running ?? remembered("measure", "mode") ?? MODES[0].name;
+    const wanted = running ?? chosenMode();
     if (wanted !== followed) show((followed = wanted));
     for (const radio of picker.querySelectorAll("input")) radio.disabled = Boolean(running);
     // What was measured stays in view after a disconnection.

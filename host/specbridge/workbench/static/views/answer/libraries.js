@@ -7,7 +7,7 @@ import { latestOnly } from "../../lib/latest.js";
 import { Picker } from "../../lib/picker.js";
 import { Plot } from "../../lib/plot.js";
 import { libraryChoice } from "../../lib/question.js";
-import { draft } from "../../lib/remember.js";
+import { draft, keep } from "../../lib/remember.js";
 import { noticeList, progressBar } from "../../lib/run.js";
 import { scanInputs } from "../../lib/scan.js";
 import { state, watch } from "../../lib/state.js";
@@ -16,6 +16,8 @@ import * as ui from "../../lib/widgets.js";
 const MOST_LISTED = 300;
 const isMine = (kind) => kind === "library";
 const counted = (count) => (count === 1 ? "1 spectrum" : `${count} spectra`);
+// A library that has just been filled or opened is the one to search next.
+const searchNext = (name) => keep("identify", "library", name);
 
 /** The substances in a library, beside the spectra of one. */
 function browser(library) {
@@ -84,8 +86,10 @@ function adding(library) {
   const substance = ui.input("substance", "", { placeholder: "their own names" });
   const add = async () => {
     const fields = { library: library.value, substance: substance.value, spectra: spectra.picks };
-    ui.toast("good", await post("library/add", fields));
+    const added = await post("library/add", fields);
     substance.value = "";
+    await searchNext(fields.library);
+    ui.toast("good", added);
   };
   const name = ui.field("Substance", substance, "Spectra that share a name are replicates.");
   return ui.card("Add spectra", spectra.node, name, ui.button("Add to the library", add, { class: "primary" }));
@@ -114,7 +118,10 @@ export function mount(root) {
   }
 
   const making = ui.button("Make", async () => turnTo(await post("library/make", { name: name.value })));
-  const adopt = async ([file]) => turnTo(await post("library/adopt", { upload: await upload(file) }));
+  const adopt = async ([file]) => {
+    turnTo(await post("library/adopt", { upload: await upload(file) }));
+    await searchNext(library.value);
+  };
   const own = () => ({ library: library.value });
   const save = ui.button([icon("download"), "Download"], () => download("library/download", own()));
   const scan = deviceScan();

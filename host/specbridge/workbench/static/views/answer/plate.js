@@ -2,20 +2,12 @@
 
 import { el } from "../../lib/dom.js";
 import { Picker } from "../../lib/picker.js";
-import { draft, onEdit } from "../../lib/remember.js";
-import { state } from "../../lib/state.js";
 import * as ui from "../../lib/widgets.js";
 import { plateEvaluation } from "../plate/evaluation.js";
 
-const newestPlate = () => state.results.findLast(({ kind }) => kind === "plate")?.id;
-
 export function mount(root) {
   const advice = "Drop a file of densitograms, and press Evaluate. To scan a plate, go to Measure.";
-  const { method, cards, evaluate } = plateEvaluation(ui.empty("No plate is open", advice));
-  // A plate that has been evaluated since brings its own form.
-  const typed = draft("plate/method");
-  if (typed.saved && typed.saved.after === newestPlate()) method.values = typed.saved.values;
-  onEdit(method.node, () => typed.save({ after: newestPlate(), values: method.values }));
+  const { method, cards, evaluate } = plateEvaluation("answer", ui.empty("No plate is open", advice));
   let isFresh = false;
   const tracks = new Picker("plate", "Tracks", {
     drops: "replace",

@@ -34,7 +34,8 @@ export function build() {
     row(field("Fit", fit), field("Weights", select("weights", WEIGHTS))),
   );
   const opening = dropZone("Open a saved curve", open, { multiple: false });
-  const title = el("p");
+  const [title, dilution] = [el("p"), el("div")];
+  let restore;
   const using = el(
     "div",
     { class: "stack" },
@@ -43,11 +44,14 @@ export function build() {
       button([icon("download"), "Save curve"], () => download("measure/curve/download"), { class: "small" }),
       button("New curve", () => post("measure/curve/close"), { class: "small" }),
     ),
-    field("Dilution", numberInput("dilution", "1"), "1 in 10 is 10. A list's own column comes first."),
+    dilution,
   );
   watch(["curve"], () => {
     making.hidden = opening.hidden = !(using.hidden = !state.curve);
     fill(title, el("strong", {}, "Curve in use: "), state.curve?.title);
+    const box = field("Dilution", numberInput("dilution", "1"), "1 in 10 is 10. A list's own column comes first.");
+    fill(dilution, el("div", { "data-owner": state.curve?.result }, box));
+    restore?.();
   });
   const advice = "The curve, its residuals and each sample's amount appear here.";
   return {
@@ -56,5 +60,6 @@ export function build() {
     reads: () => state.curve && { at: [state.curve.nm] },
     allows: (which) => which === "blank" || Boolean(state.curve),
     prompt: () => (state.curve ? null : FIRST_STEP),
+    loaded: (restoring) => (restore = restoring),
   };
 }

@@ -55,6 +55,9 @@ export function build() {
     output: [livePlot(KIND, isFitted), result],
     reads: () => ({ at: numbersIn(wavelengths) }),
     sampleStep: "Start the reaction in",
-    onSettings: () => (enzyme.hidden = model.value !== "linear"),
+    onSettings() {
+      enzyme.hidden = model.value !== "linear";
+      enzyme.open ||= Boolean(valuesOf(enzyme).epsilon); // Folded, it would apply unseen.
+    },
   };
 }

@@ -39,7 +39,8 @@ export function build({ changed }) {
     shown = method;
     const repeats = field("Repeats", numberInput("repeats", "", { placeholder: method.repeats }));
     fill(about, described(method));
-    fill(values, row(method.values.map(valueField), !method.problem && repeats));
+    const own = row(method.values.map(valueField), !method.problem && repeats);
+    fill(values, el("div", { "data-owner": method.name }, own));
     showCurve();
     restore();
     changed();

@@ -4,6 +4,7 @@ import { get, post } from "../../lib/api.js";
 import { el, fill } from "../../lib/dom.js";
 import { latestOnly } from "../../lib/latest.js";
 import { reveal } from "../../lib/question.js";
+import { draft, onEdit } from "../../lib/remember.js";
 import { resultPanel } from "../../lib/result.js";
 import { Sheet } from "../../lib/sheet.js";
 import { state, watch } from "../../lib/state.js";
@@ -44,6 +45,8 @@ class Method {
     ui.field("Fit", ui.select("fit", FITS)),
     ui.checkbox("dips", "Spots are dips"),
   );
+  // The values as they were last sent or received.
+  #agreed = {};
 
   constructor() {
     const part = (title, help, sheet) => el("div", { class: "stack" }, el("h3", {}, title), el("small", {}, help), sheet.node);
@@ -51,7 +54,7 @@ class Method {
       part("Substances", "Give an Rf or a position. With none, the bands are numbered.", this.substances),
       part("Amounts", "Fill in the standards. Tracks that share a sample's name are replicates.", this.amounts),
     ];
-    this.substances.node.addEventListener("change", () => this.amounts.offerColumns(2, this.substances.names));
+    this.substances.node.addEventListener("change", () => this.amounts.offerColumns(this.substances.names));
     this.node = el("div", { class: "stack" }, this.#fields, el("div", { class: "sheets" }, sheets));
   }
 
@@ -61,20 +64,34 @@ class Method {
 
   set values(form) {
     for (const control of this.#fields.querySelectorAll("[name]")) {
-      control[control.type === "checkbox" ? "checked" : "value"] = form[control.name];
+      control[control.type === "checkbox" ? "checked" : "value"] = form[control.name] ?? "";
     }
-    for (const name of ["substances", "amounts"]) this[name].text = form[name];
+    for (const name of ["substances", "amounts"]) this[name].text = form[name] ?? "";
+    this.#agreed = {};
+  }
+
+  /** The values, for a request whose result will come to `receive`. */
+  send() {
+    return (this.#agreed = this.values);
+  }
+
+  /** Take what is news in a result's form. What was typed while it was awaited stays. */
+  receive(form) {
+    const isNews = ([name, value]) => String(value) !== String(this.#agreed[name]).trim();
+    this.values = { ...this.values, ...Object.fromEntries(Object.entries(form).filter(isNews)) };
+    this.#agreed = form;
   }
 }
 
 /**
  * Gives the `method`, the `cards` with the latest plate, and `evaluate(tracks)`.
- * Without `tracks`, that evaluates the plate in view again.
+ * Without `tracks`, that evaluates the plate in view again. The method outlives a reload, under
+ * the name of the `view`.
  */
-export function plateEvaluation(whenEmpty) {
+export function plateEvaluation(view, whenEmpty) {
   const method = new Method();
   const [track, band] = [ui.select("track", []), ui.select("band", [])];
-  const [start, end] = [ui.numberInput("start"), ui.numberInput("end")];
+  const [start, end] = ["start", "end"].map((name) => ui.yielding(ui.numberInput(name)));
   const [status, summary] = [el("div", { class: "stack", role: "alert" }), el("div", { class: "stack waits", "aria-live": "polite" })];
   const drawn = new Tracks((...names) => draw(([track.value, band.value] = names)), moved);
   const reset = ui.button("Reset", () => adjust(chosen(), []), { "aria-label": "Reset these limits" });
@@ -110,7 +127,7 @@ export function plateEvaluation(whenEmpty) {
 
   function draw() {
     const limits = limitsNow();
-    [start.value, end.value] = limits ?? ["", ""];
+    [start, end].forEach((box, side) => box.offer(limits?.[side] ?? ""));
     reset.disabled = !result.adjustments.some(isUnder(chosen()));
     tools.hidden = !plate.bands.length;
     fill(summary, summaryOf(plate, band.value));
@@ -151,6 +168,7 @@ export function plateEvaluation(whenEmpty) {
     ui.setOptions(band, plate.bands.map(({ name }) => [name]));
     if (isFirst) track.value = plate.tracks[0].name;
     method.amounts.offer(plate.tracks.map(({ name }) => name));
+    saveDraft();
     fill(status);
     byArea.hidden = !(result.form.amounts && !result.form.by && result.adjustments.length);
     board.hidden = resultCard.hidden = false;
@@ -167,12 +185,15 @@ export function plateEvaluation(whenEmpty) {
 
   function turnTo(id) {
     const wanted = state.results.find((each) => each.id === id);
-    if (JSON.stringify(wanted.form) !== JSON.stringify(result?.form)) method.values = wanted.form;
+    if (JSON.stringify(wanted.form) !== JSON.stringify(result?.form)) method.receive(wanted.form);
     [result, plates.value] = [wanted, id];
     fetchPlate();
   }
 
-  plates.addEventListener("change", () => turnTo(plates.value));
+  plates.addEventListener("change", () => {
+    turnTo(plates.value);
+    method.values = result.form;
+  });
   watch(["results"], () => {
     const own = state.results.filter(({ kind }) => kind === "plate").reverse();
     const label = ({ time, title, is_scan: isScan }) => `${time}  ${title}${isScan ? ", as scanned" : ""}`;
@@ -181,9 +202,15 @@ export function plateEvaluation(whenEmpty) {
     if (own.length && own[0].id !== newest) turnTo((newest = own[0].id));
   });
 
+  // A plate that has been evaluated since brings its own form.
+  const unsent = draft(`${view}/method`);
+  if (unsent.saved?.after === newest) method.values = unsent.saved.values;
+  const saveDraft = () => unsent.save({ after: newest, values: method.values });
+  onEdit(method.node, saveDraft);
+
   function evaluate(tracks = null) {
     if (!plate) fill(status, ui.busy("Finding the bands"));
-    const form = method.values;
+    const form = method.send();
     isAwaited = true;
     return tracks || !result ? send({ ...form, tracks }) : evaluateAgain(form, keptWith(form));
   }
