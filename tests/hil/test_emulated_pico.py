@@ -57,7 +57,7 @@ def test_pins_display_and_converter_reach_the_bench(repl):
     bench.instrument.volts = lambda now: 1.1
     assert int(*run("ADC(26).read_u16()")) == pytest.approx(0xFFFF / 3, abs=16)
     run(r"i = I2C(0); i.writeto(0x3C, b'\0\x8d\x14\xaf'); i.writeto(0x3C, b'\x40\x07')")
-    assert bench.panel.display.pixels.sum() == 3
+    assert bench.panel.display.pixels[:8, 0].tolist() == [True] * 3 + [False] * 5
     assert "OSError" in run("i.writeto(0x3D, b'0')")[-1]
 
 

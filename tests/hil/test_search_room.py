@@ -125,7 +125,7 @@ def test_a_flash_that_is_full_of_other_files_is_not_called_a_full_log(virtual, t
 
 
 def test_a_library_must_fit_the_flash_that_a_pico_has_free(virtual, pico_image, tmp_path):
-    (tmp_path / "another program").write_bytes(bytes(880_000))
+    (tmp_path / "another program").write_bytes(bytes(840_000))
     device, _ = virtual(image=pico_image, flash=tmp_path)
     bands = [band(nm, name=f"{nm:.2f}") for nm in np.linspace(240, 380, 1000)]
     with pytest.raises(InputError, match=r"room for \d+ kB, which is about (\d+)") as refusal:
