@@ -116,3 +116,18 @@ def test_the_practice_plate_needs_only_the_window_and_stays_with_its_scanner(ser
         expect(page.get_by_label("Amounts, row 1, column 3")).to_have_value("")
         served.wait_for(lambda state: "caffeine" not in str(state["controls"]))
         page.reload()
+
+
+def test_a_file_does_not_inherit_the_practice_plates_standards(serve, page):
+    visit(page, serve(), "connect")
+    page.get_by_role("radio", name="Practice TLC scanner").check()
+    press(page, "Connect")
+    setting(page, "Tracks").fill("2")
+    press(page, "Scan the plate")
+    expect(page.locator(".board")).to_contain_text("track 2")
+    page.evaluate("location.hash = '#answer/plate'")
+    first = page.get_by_label("Amounts, row 1, column 3").filter(visible=True)
+    expect(page.get_by_role("button", name="Evaluate", exact=True)).to_be_visible()
+    expect(first).to_have_value("100")
+    choose_file(page, "Tracks", "plate.csv", table_of(track(1, 50), track(2, 150)))
+    expect(first).to_have_value("")

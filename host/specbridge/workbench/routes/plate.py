@@ -71,10 +71,13 @@ def tracks(workbench: Workbench, sent: Fields) -> object:
 
 
 def plate_facts(sent: Fields, found: "Findings") -> dict[str, Any]:
+    from ...workflows.recording import is_simulated
+
     form = {name: sent.text(name, "", longest=None) for name in _TYPED}
     return {
         "form": form | {"dips": sent.flag("dips")},
         "adjustments": list(map(asdict, found.plate.adjustments)),
+        "is_simulated": any(is_simulated(each.track) for each in found.plate.tracks),
     }
 
 

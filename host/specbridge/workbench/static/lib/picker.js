@@ -72,6 +72,10 @@ export class Picker {
     return sources().flatMap(({ id, names }) => names.filter((_, n) => this.#ticked.has(`${id}:${n}`)));
   }
 
+  get hasFiles() {
+    return this.#tickedFiles().length > 0;
+  }
+
   /** Tick these results, as soon as they are listed. */
   tick(ids, { alone = false } = {}) {
     if (alone) this.#ticked.clear();

@@ -7,12 +7,13 @@ import { plateEvaluation } from "../plate/evaluation.js";
 
 export function mount(root) {
   const advice = "Drop a file of densitograms, and press Evaluate. To scan a plate, go to Measure.";
-  const { method, cards, evaluate } = plateEvaluation("answer", ui.empty("No plate is open", advice));
+  const { method, cards, evaluate, forgetPractice } = plateEvaluation("answer", ui.empty("No plate is open", advice));
   let isFresh = false;
   const tracks = new Picker("plate", "Tracks", {
     drops: "replace",
     onChange: () => {
       isFresh = tracks.picks.length > 0;
+      if (tracks.hasFiles) forgetPractice();
       method.amounts.offer(tracks.names);
     },
   });

@@ -102,7 +102,7 @@ export function plateEvaluation(view, whenEmpty) {
   const plates = ui.select("plate", []);
   const plateChoice = ui.field("Plate shown", plates);
   const [boardCard, resultCard] = [ui.card(null, status, board, plateChoice), ui.card(null, panel)];
-  let [result, plate, waiting, newest, isAwaited] = [null, null, null, null, false];
+  let [result, plate, waiting, newest, forgotten, isAwaited] = [null, null, null, null, null, false];
 
   // `edited` are limits that have been moved, and not yet evaluated.
   let [edited, queue] = [null, Promise.resolve()];
@@ -222,5 +222,12 @@ export function plateEvaluation(view, whenEmpty) {
     return [];
   }
 
-  return { method, cards: [boardCard, resultCard], evaluate };
+  // A file's tracks may have the same names as a simulated plate's, but not its standards.
+  function forgetPractice() {
+    if (!result?.is_simulated || forgotten === result.id) return;
+    [method.values, forgotten] = [{}, result.id];
+    saveDraft();
+  }
+
+  return { method, cards: [boardCard, resultCard], evaluate, forgetPractice };
 }
