@@ -99,7 +99,7 @@ if __name__ == "__main__":
     parts = {
         "usb": lambda: Table("The USB link", _HEADER, [*usb_rows()]),
         "instrument": lambda: instrument_table(instrument.INSTRUMENTS, given.trials or 50),
-        "short": lambda: instrument_table(instrument.SHORT_SCANS, given.trials or 2),
+        "short": lambda: instrument_table(instrument.SHORT_SCANS, given.trials or 10),
         "modes": lambda: modes_table(given.trials or 1),
         "storage": storage_table,
         "logbook": logbook_table,
