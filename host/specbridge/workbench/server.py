@@ -2,6 +2,7 @@
 
 import errno
 import mimetypes
+import re
 import secrets
 import socket
 from importlib.util import find_spec
@@ -10,7 +11,7 @@ from typing import Self
 
 import uvicorn
 from starlette.applications import Starlette
-from starlette.responses import FileResponse
+from starlette.responses import FileResponse, PlainTextResponse
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 
@@ -81,6 +82,7 @@ def _application(workbench: Workbench, token: str) -> Starlette:
     routes = [
         *ROUTES,
         Route("/plotly.js", lambda _: FileResponse(_plotly_script())),
+        Route("/map-styles-id", lambda _: PlainTextResponse(_map_styles_id())),
         Mount("/", StaticFiles(directory=_STATIC, html=True)),
     ]
     application = Starlette(routes=[Mount(f"/{token}", routes=routes)])
@@ -93,6 +95,12 @@ def _plotly_script() -> Path:
     package = find_spec("plotly")
     assert package
     return Path(str(package.origin)).with_name("package_data") / "plotly.min.js"
+
+
+def _map_styles_id() -> bytes:
+    """It is a hash, which changes with Plotly's version."""
+    found = re.search(rb'getElementById\("([0-9a-f]{64})"\)', _plotly_script().read_bytes())
+    return found[1] if found else b""
 
 
 def _listening(listen: str) -> tuple[str, socket.socket]:

@@ -8,15 +8,15 @@ export const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "
 const DASHES = ["solid", "dash", "dashdot", "dot"];
 const LONGEST_LEGEND = 12;
 const LONGEST_NAME = 40;
-// Plotly adds an inline style sheet for maps, which the content policy refuses, unless this id exists.
-const MAP_STYLES = "9f215cf04c5486422605d13261cb87401f4e7763b6296af81e98efbc0130da53";
 
 let loading;
 
 export function plotly() {
   loading ??= new Promise((loaded) => {
-    const script = el("script", { id: MAP_STYLES, src: "plotly.js", onload: () => loaded(window.Plotly) });
-    requestIdleCallback(() => document.head.append(script), { timeout: 300 });
+    const load = (id) => document.head.append(el("script", { id, src: "plotly.js", onload: () => loaded(window.Plotly) }));
+    // Plotly adds inline styles for maps, which the content policy refuses, unless their id is taken.
+    const id = fetch("map-styles-id").then((answer) => answer.text()).catch(() => "");
+    requestIdleCallback(() => id.then(load), { timeout: 300 });
   });
   return loading;
 }
