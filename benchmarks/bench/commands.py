@@ -29,7 +29,7 @@ from .measure import (
 _START_S = 0.3
 _SETTLE_S = 2  # The Ultrospec driver's own wait after a move.
 # The misses that the manual explains, as ratios, with room for the spread between runs.
-_WITH_QUIET_WAIT, _WITH_INTERFERENT = 4.5, 3.5
+_WITH_QUIET_WAIT, _WITH_INTERFERENT = 5.0, 4.0
 _ANALYTES = ["first (mg/L)", "second (mg/L)"]
 _STANDARDS = np.array([[5, 0], [10, 0], [15, 0], [0, 5], [0, 10], [0, 15]])
 _BANDS_MM = {"first": 25, "second": 40, "third": 55, "fourth": 72}

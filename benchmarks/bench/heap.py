@@ -33,6 +33,8 @@ def heap(folder: Path) -> Iterator[Row]:
     references = spectra_of(modelled_rows(1000))
     port = f"ultrospec2000?noise=0.001&flash={quote(str(folder / 'heap'))}"
     with virtual_bench(port) as (device, _):
+        # Waiting takes no heap, but many minutes to emulate.
+        specbridge.configure(device, line=specbridge.LineChanges(settle=0))
         specbridge.load_library(device, references)
         specbridge.load_methods(device, list(_largest_methods(folder)))
     port += f"&image={quote(str(image))}&firmware={quote(str(_with_ballast(folder)))}"
