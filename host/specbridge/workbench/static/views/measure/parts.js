@@ -20,7 +20,8 @@ export const resultsOf = (kind) => state.results.filter((result) => result.kind 
 /** The curves of the latest job, if that is of this kind, and how to draw them. */
 export function liveCurves(kind) {
   const { live } = state;
-  if (live?.kind !== kind) return null;
+  // The first curve is announced just after the job's plot is.
+  if (live?.kind !== kind || !live.curves.length) return null;
   const curves = live.curves.map(({ nm, points }) => ({
     name: nm ? `${nm} nm` : live.title,
     x: points.map(([x]) => x),
