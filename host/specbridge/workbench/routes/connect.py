@@ -45,9 +45,7 @@ def open_port(workbench: Workbench, sent: Fields) -> None:
     port, instrument = _chosen_port(workbench, sent), _chosen_instrument(workbench, sent)
 
     def work(job: RunningJob) -> None:
-        _open(workbench, job, port, instrument)
-        if sent.has("edited"):
-            _save_names(workbench, job, sent)
+        _open(workbench, job, port, instrument, sent)
 
     workbench.jobs.start(_KIND, "Connecting", work)
 
@@ -62,9 +60,7 @@ def install(workbench: Workbench, sent: Fields) -> None:
         workbench.connection.disconnect()
         done = workflows.install(port.url, on=job)
         job.notify("good", f"the board has firmware {done.firmware}")
-        _open(workbench, job, port, instrument)
-        if sent.has("edited"):
-            _save_names(workbench, job, sent)
+        _open(workbench, job, port, instrument, sent)
 
     workbench.jobs.start(_KIND, "Installing the firmware", work)
 
@@ -143,7 +139,9 @@ def _chosen_instrument(workbench: Workbench, sent: Fields) -> str:
     return str(workbench.uploads.path(sent.text(_PROFILE))) if name == _PROFILE else name
 
 
-def _open(workbench: Workbench, job: RunningJob, port: "FoundPort", instrument: str) -> None:
+def _open(
+    workbench: Workbench, job: RunningJob, port: "FoundPort", instrument: str, sent: Fields
+) -> None:
     def set_up(device: "Device") -> None:
         if instrument and instrument != device.instrument and port.kind != "practice":
             workflows.choose_instrument(device, instrument, on=job)
@@ -155,3 +153,5 @@ def _open(workbench: Workbench, job: RunningJob, port: "FoundPort", instrument: 
 
     workbench.state.set("diagnosis", None)
     workbench.connection.open(port.url, set_up)
+    if sent.has("edited"):
+        _save_names(workbench, job, sent)
