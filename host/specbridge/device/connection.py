@@ -25,7 +25,7 @@ from .reading_run import ReadingRun
 from .scan import Scan, axis_fields, blank_mode, grid_fields
 from .scan_run import OnProgress as OnProgress
 from .shared_link import SharedLink
-from .surroundings import Surroundings, surroundings_of
+from .surroundings import VIRTUAL_BOARD, Surroundings, surroundings_of
 from .witness import Witness
 
 _BLANK_LOST = (
@@ -76,6 +76,11 @@ class Device:
         runtime = f"{self.link.welcome.runtime}, {self.link.welcome.kernels} kernels"
         remark = self.surroundings.remark
         return runtime if remark in runtime else f"{runtime}, {remark}"
+
+    @property
+    def is_simulated(self) -> bool:
+        """Whether it is the virtual bench."""
+        return VIRTUAL_BOARD in self.runtime
 
     @property
     def connected(self) -> bool:

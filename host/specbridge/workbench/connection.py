@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 import specbridge
 
 from .. import workflows
-from ..device.surroundings import VIRTUAL_BOARD
 from ..errors import DeviceError, InputError
 from .state import State
 from .who import who_now
@@ -144,5 +143,5 @@ def _facts_of(device: "Device") -> dict[str, object]:
         "scan": scan_of(device),
         "firmware": device.firmware,
         "runtime": device.runtime,
-        "is_practice": VIRTUAL_BOARD in device.runtime,
+        "is_practice": device.is_simulated,
     }

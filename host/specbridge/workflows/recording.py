@@ -221,7 +221,7 @@ def opening_of(kind: str, sample: str, device: "Device", instrument: str | None 
         kind=kind,
         sample=sample,
         instrument=instrument or device.instrument,
-        simulated=VIRTUAL_BOARD in device.runtime,
+        simulated=device.is_simulated,
         equipment={
             "firmware": device.firmware,
             "runtime": device.runtime,

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import TYPE_CHECKING
 
-from ..device.surroundings import VIRTUAL_BOARD
 from ..errors import InputError, warn
 from ..events import Listener
 from ..storage.origin import origin_of
@@ -88,7 +87,7 @@ def label_of(device: "Device", instrument: str | None = None) -> str:
 
 def listed_as(device: "Device", label: str) -> str:
     """A profile keeps its number when it is edited, and a simulator never gets a real one's."""
-    return label.partition("#")[0] + " (simulated)" * (VIRTUAL_BOARD in device.runtime)
+    return label.partition("#")[0] + " (simulated)" * device.is_simulated
 
 
 def _one_line(text: str, what: str) -> str:

@@ -53,8 +53,7 @@ def equipment(origins: Sequence[Origin], device: "Device | None") -> dict[str, s
 
 
 def is_simulated(facts: Mapping[str, str], device: "Device | None") -> bool:
-    runtimes = facts["runtime"], device.runtime if device else ""
-    return any(VIRTUAL_BOARD in runtime for runtime in runtimes)
+    return VIRTUAL_BOARD in facts["runtime"] or bool(device and device.is_simulated)
 
 
 def software() -> dict[str, str]:

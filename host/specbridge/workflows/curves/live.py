@@ -13,7 +13,6 @@ from ...analysis.methods.measurement import Measurement
 from ...analysis.names import check_choice
 from ...arguments import checked
 from ...device.connection import Device
-from ...device.surroundings import VIRTUAL_BOARD
 from ...errors import InputError
 from ...events import Listener
 from ...report.assay.text import labelled
@@ -134,7 +133,7 @@ def measure_standards(
             try:
                 _read_each(job, device, standards, read)
                 curve = _fitted(standards, read)
-                if VIRTUAL_BOARD in device.runtime:
+                if device.is_simulated:
                     curve = replace(curve, warnings=(SIMULATED, *curve.warnings))
                 _record(job, device, curve, read)
                 job.show(CurveAssay((curve,), ()))

@@ -15,7 +15,6 @@ from ...analysis.methods.measurement import MeanReading, Measurement
 from ...analysis.methods.method import FROM_CURVE, PEAK, PEAK_NM, RATE
 from ...analysis.methods.values import applicable, doubts_about_values, values_used
 from ...device.connection import Device
-from ...device.surroundings import VIRTUAL_BOARD
 from ...errors import DeviceError, InputError, warn, warning_handler
 from ...events import Points
 from ...report.readings.as_json import measurement_json
@@ -227,7 +226,7 @@ def _measurement(
         time=origin[MEASURED],
         operator=origin.get(OPERATOR, ""),
         serial_number=origin.get(SERIAL_NUMBER, ""),
-        simulated=VIRTUAL_BOARD in device.runtime,
+        simulated=device.is_simulated,
         spectra=tuple(spectrum.replace(name=sample.name) for spectrum in taken.spectra),
         rate_fit=taken.rate_fit
         and replace(taken.rate_fit, course=taken.rate_fit.course.replace(name=sample.name)),

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 import specbridge
 
 from .... import workflows
-from ....device.surroundings import VIRTUAL_BOARD
 from ....errors import InputError
 from ....files import file_stem
 from ....text import printable
@@ -51,7 +50,7 @@ def scan(workbench: Workbench, sent: Fields) -> None:
             maxima=[figure.label for figure in maxima],
             settings={"range": "{:g} to {:g} nm".format(*span), "step": f"{step:g} nm"},
             blank=found.blank,
-            is_simulated=VIRTUAL_BOARD in device.runtime,
+            is_simulated=device.is_simulated,
             warnings=[f"{listed.name}: {for_the_page(text)}" for text in job.warnings],
         )
         verdict = [f"the board's library: {describe_verdict(found)}"] if found.verdict else []
